@@ -1,0 +1,21 @@
+// Successive interference cancellation, and the paper's start-up test.
+#pragma once
+
+#include "mimo/batch.hpp"
+
+namespace lg {
+
+struct Cancellation {
+    bool decide = true;    // false: `levels` already holds the points to be measured
+    bool ordered = false;  // sorted QR
+    bool mmse = false;
+    double delta = 0;  // LLL's parameter, or 0 for no reduction
+};
+
+// Writes each item's SIC decision to `levels`. Unless they are empty, `distance` gets its distance
+// from the target within the span of the channel, and `radius` a proven lower bound on half the
+// lattice's minimum distance, less all rounding. The radius is never that of a regularised basis.
+void cancel(const Batch& batch, Cancellation how, Rows<Level> levels, Span<double> distance,
+            Span<double> radius);
+
+}  // namespace lg

@@ -1,0 +1,6 @@
+"""`python -m latgauss` is the `latgauss` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main()

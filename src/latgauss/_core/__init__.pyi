@@ -1,0 +1,61 @@
+# Arrays must be C-contiguous and of exactly these types. Outputs come last and are filled in place.
+# Each kernel is documented in its header under cpp/.
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_F: TypeAlias = NDArray[np.float64]
+_Real: TypeAlias = NDArray[np.float32] | NDArray[np.float64]
+_I: TypeAlias = NDArray[np.int64]
+_Bytes: TypeAlias = NDArray[np.uint8]
+
+supported: tuple[str, ...]
+isa: str
+
+def factorize(basis: _F, factor: _F, /) -> float: ...
+def reduce(
+    basis: _F, integral: bool, delta: float, reduced: _F, transform: _F, factor: _F, /
+) -> bool: ...
+def babai(factor: _F, linear: _F, coefficients: _F, residuals: _F, /) -> None: ...
+def combine(coefficients: _F, vectors: _F, offsets: _F, out: _F | _I, /) -> None: ...
+def combine_accurately(coefficients: _F, vectors: _F, offsets: _F, out: _F, /) -> None: ...
+def draw_integers(
+    centre: _F, width: _F, low: _F, high: _F, key: int, first: int, out: _F, /
+) -> None: ...
+def run_chains(
+    gram: _F, linear: _F, sigma: float, thin: int, key: int, first: int, states: _F, out: _F, /
+) -> None: ...
+def search_chains(
+    gram: _F, linear: _F, sigma: _F, sweeps: int, seconds: float, key: int, items: _I, states: _F, /
+) -> None: ...
+
+class Batch:
+    def __init__(
+        self,
+        channels: _Real,
+        received: _Real,
+        levels: int,
+        real_symbols: bool,
+        spacing: float,
+        gain: _F,
+        noise: _F,
+        /,
+    ) -> None: ...
+
+def mean_squares(values: _Real, out: _F, /) -> None: ...
+def equalize(batch: Batch, mmse: bool, estimate: _F, variance: _F, /) -> None: ...
+def cancel(
+    batch: Batch,
+    decide: bool,
+    ordered: bool,
+    mmse: bool,
+    delta: float,
+    levels: _Bytes,
+    distance: _F,
+    radius: _F,
+    /,
+) -> None: ...
+def paper_chains(
+    batch: Batch, items: _I, sigma: _F, sweeps: int, key: int, first: int, levels: _Bytes, /
+) -> None: ...

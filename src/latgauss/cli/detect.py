@@ -1,0 +1,46 @@
+"""`latgauss detect`."""
+
+from typing import Annotated
+
+import typer
+
+from . import _options
+from ._terminal import note
+
+
+def command(
+    received: Annotated[str, typer.Argument(help="File with y: one vector, or one in each row.")],
+    channels: Annotated[str, typer.Argument(help="File with H: receive x transmit, or a batch.")],
+    noise_var: Annotated[float, typer.Option(help="The variance of one complex noise entry.")],
+    modulation: _options.Modulation = "16qam",
+    detector: Annotated[
+        str, typer.Option("--detector", "--method", help="Such as gibbs:start=zf.")
+    ] = "gibbs",
+    symbols: Annotated[
+        bool, typer.Option("--symbols", help="Give symbols instead of bits.")
+    ] = False,
+    seed: _options.Seed = None,
+    threads: _options.Threads = None,
+    out: _options.Out = None,
+) -> None:
+    """Detect the symbols s in y = H s + noise, one vector on each line."""
+    from ..files.arrays import check_output, write_arrays
+    from ..files.read import read_array
+    from ..mimo import detect
+    from ._inputs import read_vectors
+
+    check_output(out)
+    h = read_array(channels)
+    y = read_vectors(received, h.shape[-2] if h.ndim > 1 else 1)
+    found = detect(
+        y[None] if y.ndim == 1 else y,
+        h,
+        noise_var,
+        modulation,
+        method=detector,
+        seed=seed,
+        threads=threads,
+    )
+    note(f"{found.method}: {found.certified.sum()} of {found.certified.size} certified")
+    names = ("symbols", "bits") if symbols else ("bits", "symbols")
+    write_arrays(out, {name: getattr(found, name) for name in (*names, "certified", "stage")})

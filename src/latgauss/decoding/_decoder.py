@@ -1,0 +1,64 @@
+"""What a decoder is given, and what it returns."""
+
+import time
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._frame import Frame
+from .._types import Array, Flags, Floats
+from ..lattice import Lattice
+
+# A certificate says that no point's squared distance is smaller by more than this share.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Centres (count, n) relative to Babai's point, which is therefore the step 0."""
+
+    frame: Frame
+    centres: Floats
+    key: int
+    threads: int
+    deadline: float  # on the clock of time.monotonic
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def distances(self, steps: Floats | None = None) -> Floats:
+        """Within the span of the lattice, in working units."""
+        residuals = self.centres if steps is None else self.centres - self.frame.images(steps)
+        distances: Floats = np.linalg.norm(residuals, axis=1)
+        return distances
+
+    @property
+    def radius(self) -> float:
+        """The correct decoding radius: any other point is at least this far from a target."""
+        return float(self.frame.norms.min() / 2)
+
+    def proves(self, distances: Floats) -> Flags:
+        """The start-up test with alpha = 1, with room for rounding."""
+        return distances <= self.radius * (1 + TOLERANCE / 8)
+
+
+@dataclass(frozen=True)
+class Found:
+    """Steps from Babai's point, for each centre."""
+
+    steps: Floats
+    certified: Flags
+    skipped: Flags
+
+
+class Decoder(ABC):
+    """The base of the decoders' options."""
+
+    def _frame(self, lattice: Lattice, targets: Array, deadline: float) -> Frame:
+        """The working basis."""
+        return Frame.of(lattice)
+
+    @abstractmethod
+    def _decode(self, problem: Problem) -> Found: ...

@@ -1,0 +1,57 @@
+"""Writing arrays of results."""
+
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from .._errors import InputError
+from .._types import Array
+from .write import atomically, check_writable
+
+FORMAT_VERSION = 1
+
+_SEPARATORS = {".csv": ",", ".tsv": "\t"}
+_UNWRITTEN = (".mat", ".json", ".xlsx", ".h5", ".png", ".pdf", ".svg")
+
+
+def _cell(value: complex) -> str:
+    return str(value).strip("()")
+
+
+def text_lines(array: Array, separator: str = " ") -> Iterator[str]:
+    """One line for each item of the first axis, with every digit."""
+    for row in np.atleast_2d(array):
+        yield separator.join(map(_cell, row.ravel().tolist())) + "\n"
+
+
+def check_output(path: Path | None) -> None:
+    """Fail before the work if `write_arrays` could not write here."""
+    if path is None:
+        return
+    if path.suffix.lower() in _UNWRITTEN:
+        raise InputError(f"cannot write {path}: use .npz, .npy, .csv, .tsv or .txt")
+    check_writable(path)
+
+
+def write_arrays(path: Path | None, arrays: Mapping[str, Array]) -> None:
+    """Write all the arrays to a `.npz` file, or the first to any other file or standard output."""
+    first = next(iter(arrays.values()))
+    if path is None:
+        sys.stdout.writelines(text_lines(first))
+        return
+    suffix = path.suffix.lower()
+    if suffix in (".npy", ".npz") and any(
+        array.dtype == object for array in (arrays.values() if suffix == ".npz" else [first])
+    ):
+        raise InputError(f"cannot write {path}: the integers are too long for {suffix}; use .txt")
+    with atomically(path) as file:
+        if suffix == ".npz":
+            np.savez(file, allow_pickle=False, **arrays, format_version=FORMAT_VERSION)
+        elif suffix == ".npy":
+            np.save(file, first, allow_pickle=False)
+        else:
+            file.writelines(
+                line.encode() for line in text_lines(first, _SEPARATORS.get(suffix, " "))
+            )

@@ -1,0 +1,1 @@
+"""Pictures. Private: they are reached through `Study.plot` and the command line."""
