@@ -11,7 +11,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 function(add_extension name)
-  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS ${ARGN})
+  nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${ARGN})
   target_include_directories(${name} PRIVATE cpp)
   # -Wpsabi concerns passing wide vectors between libraries, which never happens here.
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow -Wno-psabi -fno-math-errno

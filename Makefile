@@ -34,7 +34,7 @@ $(VENV)/.peers: pyproject.toml | $(BIN)/python
 demo: $(VENV)/.latgauss
 	@mkdir -p demo
 	$(BIN)/latgauss ber --antennas 16x16 --modulation 16qam --ebn0 9:2:17 --seed 1 \
-		--detector lmmse --detector lll-sic --detector gibbs \
+		--detector lmmse --detector gibbs --detector ep --detector auto \
 		--csv demo/ber.csv --plot demo/ber.png
 	@echo "Wrote demo/ber.csv and demo/ber.png"
 

@@ -49,9 +49,10 @@ def link(
     ebn0_db: float,
     modulation: str = "16qam",
     seed: int = 0,
+    h: np.ndarray | None = None,
 ) -> Link:
     rng, constellation = np.random.default_rng(seed), lg.mimo.Constellation(modulation)
-    h = complex_normal(rng, count, receive, transmit)
+    h = complex_normal(rng, count, receive, transmit) if h is None else h.astype(np.complex64)
     bits = rng.integers(0, 2, (count, transmit, constellation.bits_per_symbol))
     noise_var = transmit / constellation.bits_per_symbol / 10 ** (ebn0_db / 10)
     y = (h @ constellation.map(bits).astype(np.complex64)[..., None])[..., 0]

@@ -12,9 +12,16 @@ for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
 SPEED = {
     "lll": ("reduction", "lll"),
     "gibbs": ("detection_speed", "paper_detector"),
+    "auto": ("detection_speed", "auto"),
+    "ep": ("detection_speed", "ep"),
     "threads": ("detection_speed", "threads"),
 }
 OTHERS = {
+    "latency": ("detection_speed", "latency"),
+    "accuracy": ("detection_accuracy", "accuracy"),
+    "conditioning": ("detection_accuracy", "conditioning"),
+    "soft": ("detection_accuracy", "soft"),
+    "memory": ("scaling", "memory"),
     "floor": ("decoding", "floor"),
 }
 

@@ -30,10 +30,20 @@ struct Batch {
     double spacing = 1;             // between neighbouring levels, in the caller's units
     const double* noise = nullptr;  // for each vector
 
+    // Empty, or for each vector the log prior of level l of coordinate i, at l * size() + i.
+    Rows<const double> priors;
+
+    [[nodiscard]] bool has_priors() const { return priors.rows > 0; }
     [[nodiscard]] Index size() const { return real_symbols ? transmit : 2 * transmit; }
     [[nodiscard]] double half() const { return static_cast<double>(levels - 1) / 2; }
     // The variance of u over the constellation.
     [[nodiscard]] double energy() const { return static_cast<double>(levels * levels - 1) / 12; }
+    // The nearest centred level in each lane.
+    template <Vector V>
+    [[nodiscard]] LG_INLINE V nearest(V u) const {
+        const auto middle = static_cast<Scalar<V>>(half());
+        return round(clamp(u + middle, 0, 2 * middle)) - middle;
+    }
     [[nodiscard]] Index channel_of(Index item) const { return item / sharing; }
     [[nodiscard]] double received_gain(Index item) const {
         return gain[channel_of(item)] / spacing;

@@ -1,42 +1,58 @@
 #include "mimo/linear.hpp"
 
-#include <numeric>
-
-#include "mimo/normal_equations.hpp"
-
 namespace lg {
+namespace {
 
-void equalize(const Batch& batch, bool mmse, Rows<double> estimate, Rows<double> variance) {
+template <Vector V>
+void equalize_in(const Batch& batch, Span<const std::int64_t> items, bool mmse, bool closest,
+                 Propagation propagation, Rows<double> estimate, Rows<double> variance) {
     const Index n = batch.size();
     // Just above the rounding in G, so that a singular channel gets its pseudo-inverse.
-    const auto least =
-        splat<Doubles>(4 * kEpsilon<double> * static_cast<double>(n * batch.receive));
-    NormalEquations<Doubles> equations(batch);
-    Triangle<Doubles> inverse(n);
-    std::vector<Doubles> shift(inverse.padded());
-    std::vector<Doubles> mean(inverse.padded());
-    std::vector<Doubles> spread(inverse.padded());
-    std::vector<std::int64_t> items(batch.count);
-    std::iota(items.begin(), items.end(), 0);
-    in_lanes<Doubles>(batch, items, [&](const LaneItems<Doubles>& lanes) {
-        const bool changed = equations.load(lanes);
-        const Doubles ridge = mmse ? max(equations.noise / batch.energy(), least) : least;
-        if (changed || any_less(Doubles{}, abs(ridge - shift[0]))) {
-            std::fill_n(shift.begin(), n, ridge);
-            inverse.factor(equations.gram, shift.data(), least);
-            inverse.invert();
-        }
-        inverse.solve(equations.matched.data(), mean.data(), spread.data());
-        // The share of its own symbol that an estimate holds; dividing by it removes the bias.
-        const auto share = [&](Index i) {
-            return max(1 - ridge * spread[i], splat<Doubles>(1e-12));
+    const double least_weight = 4 * kEpsilon<double> * static_cast<double>(n);
+    Posterior<V> posterior(batch);
+    std::vector<Scalar<V>> rows(kWidth<V> * n);
+    std::vector<V> decisions(n);
+    std::vector<Cavity<V>> kept(n);
+    in_lanes<V>(batch, items, [&](const LaneItems<V>& lanes) {
+        posterior.start(lanes, mmse, least_weight);
+        V least = splat<V>(kInfinity<Scalar<V>>);
+        const auto keep_if_closer = [&] {
+            auto closer = V{} == V{};
+            if (closest && !batch.has_priors()) {
+                for (Index i = 0; i < n; ++i) {
+                    const Cavity<V> cavity = posterior.cavity(i);
+                    decisions[i] = batch.nearest(cavity.pull / cavity.precision);
+                }
+                const V energy = posterior.equations.energy(decisions.data());
+                closer = ~(energy > least);
+                least = min(energy, least);
+            }
+            for (Index i = 0; i < n; ++i) {
+                const Cavity<V> cavity = posterior.cavity(i);
+                kept[i] = {closer ? cavity.precision : kept[i].precision,
+                           closer ? cavity.pull : kept[i].pull};
+            }
         };
-        const Doubles noise = max(equations.noise, least * batch.energy());
-        from_lanes([&](Index i) { return mean[i] / share(i); }, n, lanes.used,
-                   [&](Index lane) { return estimate[lanes(lane)]; });
-        from_lanes([&](Index i) { return noise * spread[i] / share(i); }, n, lanes.used,
-                   [&](Index lane) { return variance[lanes(lane)]; });
+        keep_if_closer();
+        posterior.propagate(propagation, keep_if_closer);
+        const auto write = [&](Rows<double> out, auto value) {
+            from_lanes([&](Index i) { return value(kept[i]); }, n, lanes.used,
+                       [&](Index lane) { return &rows[lane * n]; });
+            for (Index lane = 0; lane < lanes.used; ++lane)
+                std::copy_n(&rows[lane * n], n, out[lanes(lane)]);
+        };
+        write(estimate, [](const Cavity<V>& cavity) { return cavity.pull / cavity.precision; });
+        write(variance,
+              [&](const Cavity<V>& cavity) { return posterior.noise / cavity.precision; });
     });
+}
+
+}  // namespace
+
+void equalize(const Batch& batch, Span<const std::int64_t> items, bool single, bool mmse,
+              bool closest, Propagation propagation, Rows<double> estimate, Rows<double> variance) {
+    (single ? equalize_in<Vec<float>> : equalize_in<Doubles>)(batch, items, mmse, closest,
+                                                              propagation, estimate, variance);
 }
 
 }  // namespace lg

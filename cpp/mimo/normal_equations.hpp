@@ -12,6 +12,7 @@ namespace lg {
 template <Vector V>
 struct LaneItems {
     std::array<Index, kWidth<V>> item{};
+    std::array<Index, kWidth<V>> position{};  // in the list of items
     Index used = 0;
 
     Index operator()(Index lane) const { return item[lane]; }
@@ -31,14 +32,15 @@ void in_lanes(const Batch& batch, Span<const std::int64_t> items, Visit visit) {
         LaneItems<V> lanes;
         lanes.used = ceil_div(count - step, stretch);
         for (Index lane = 0; lane < kWidth<V>; ++lane) {
-            lanes.item[lane] = items[std::min(lane, lanes.used - 1) * stretch + step];
+            lanes.position[lane] = std::min(lane, lanes.used - 1) * stretch + step;
+            lanes.item[lane] = items[lanes.position[lane]];
         }
         visit(lanes);
         pacer.spend(batch.size() * batch.size() * batch.size());
     }
 }
 
-// In centred coordinates u, so that the energy is u^T G u - 2 matched^T u + received_energy.
+// In centred coordinates u, so that the energy is u^T G u - 2 matched^T u + |t|^2.
 template <Vector V>
 class NormalEquations {
   public:
@@ -74,9 +76,40 @@ class NormalEquations {
         return changed;
     }
 
+    // |t - B u|^2 from the channel itself, which unlike the quadratic form loses no digits.
+    [[nodiscard]] V energy(const V* u) const {
+        V total{};
+        for (Index row = 0; row < batch_.receive; ++row) {
+            std::array<V, 4> sum{};
+            for (Index j = 0; j < batch_.transmit; ++j) {
+                const V* h = &h_[2 * (row * batch_.transmit + j)];
+                const std::array<V, 2> symbol = batch_.real_symbols
+                                                    ? std::array{u[j], V{}}
+                                                    : std::array{u[2 * j], u[2 * j + 1]};
+                LG_UNROLL
+                for (Index part = 0; part < 4; ++part) sum[part] += h[part / 2] * symbol[part % 2];
+            }
+            const V real = y_[2 * row] - (sum[0] - sum[3]);
+            const V imaginary = y_[2 * row + 1] - (sum[1] + sum[2]);
+            total += real * real + imaginary * imaginary;
+        }
+        return total;
+    }
+
+    // out = B^T (t - B u). Moving u by d changes the energy by d^T G d - 2 d^T out.
+    void gradient(const V* u, V* out) const {
+        for (Index i = 0; i < gram.size(); ++i) {
+            V sum = gram(i, i) * u[i];
+            for (Index j = 0; j < i; ++j) {
+                sum += gram(i, j) * u[j];
+                out[j] -= gram(i, j) * u[i];
+            }
+            out[i] = matched[i] - sum;
+        }
+    }
+
     Triangle<V> gram;
     std::vector<V> matched;
-    V received_energy{};
     V noise{};
 
   private:
@@ -127,8 +160,6 @@ class NormalEquations {
             matched[batch_.real_symbols ? j : 2 * j] = sum[0] + sum[3];
             if (!batch_.real_symbols) matched[2 * j + 1] = sum[1] - sum[2];
         }
-        received_energy = V{};
-        for (const V& entry : y_) received_energy += entry * entry;
     }
 
     const Batch& batch_;

@@ -74,14 +74,18 @@ class Triangle {
         }
     }
 
-    // Becomes M^T M: the inverse of the matrix that was factored.
-    void set_square_of(const Triangle& m) {
+    // For M: calls take(i, j, entry) for the lower triangle of M^T M, the inverse that was wanted.
+    template <class Take>
+    void square(Take take) const {
         for (Index i = 0; i < blocks_; ++i) {
             for (Index j = 0; j <= i; ++j) {
                 Tile sum{};
                 for (Index k = i; k < blocks_; ++k)
-                    accumulate<1, true, false>(sum, m.tile(k, i), m.tile(k, j));
-                each([&](Index a, Index b) { tile(i, j)[a][b] = sum[a][b]; });
+                    accumulate<1, true, false>(sum, tile(k, i), tile(k, j));
+                each([&](Index a, Index b) {
+                    if (i * kTile + a < size_ && (j < i || b <= a))
+                        take(i * kTile + a, j * kTile + b, sum[a][b]);
+                });
             }
         }
     }

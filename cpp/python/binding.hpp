@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/tuple.h>
 
 #include "support/simd.hpp"
 
@@ -57,6 +58,21 @@ struct view_caster {
     }
 
     make_caster<Array> owner;
+};
+
+// A plain struct from a tuple of its fields.
+template <class Struct, class... Fields>
+struct struct_caster {
+    using Tuple = std::tuple<Fields...>;
+    NB_TYPE_CASTER(Struct, make_caster<Tuple>::Name)
+
+    bool from_python(handle source, std::uint32_t flags, cleanup_list* cleanup) noexcept {
+        if (!fields.from_python(source, flags, cleanup)) return false;
+        value = std::apply([](auto... each) { return Struct{each...}; }, fields.operator Tuple());
+        return true;
+    }
+
+    make_caster<Tuple> fields;
 };
 
 template <class T>

@@ -8,6 +8,10 @@
 
 namespace lg {
 
+// Added to a diagonal entry of G, this keeps a zero column's law flat instead of undefined.
+template <class T>
+inline constexpr T kLeastEnergy = sizeof(T) == 4 ? 1e-20 : 1e-200;
+
 // Chains on the energy x^T G x - 2 b^T x + constant. Entry is a scalar where all lanes share G, and
 // V where each has its own. A site costs n operations, so a sweep costs n^2.
 template <Vector V, class Entry>

@@ -1,4 +1,4 @@
-// The exponential in every lane, to a few units in the last place.
+// The exponential and the logarithm in every lane.
 #pragma once
 
 #include <numbers>
@@ -7,7 +7,8 @@
 
 namespace lg {
 
-// The argument is clamped so that the result is a normal number: never 0, infinite or NaN.
+// Good to a few units in the last place. The argument is clamped so that the result is a normal
+// number: never 0, infinite or NaN.
 template <Vector V>
 LG_INLINE V exp(V x) {
     using T = Scalar<V>;
@@ -42,6 +43,30 @@ LG_INLINE V exp(V x) {
     using Bits = Vec<std::conditional_t<single, std::uint32_t, std::uint64_t>>;
     const Bits exponent = std::bit_cast<Bits>(shifted) << (std::numeric_limits<T>::digits - 1);
     return std::bit_cast<V>(std::bit_cast<Bits>(even + odd * r) + exponent);
+}
+
+// The natural logarithm of positive normal numbers, to 1e-7: for weights, not for exact laws.
+template <Vector V>
+LG_INLINE V rough_log(V x) {
+    using T = Scalar<V>;
+    constexpr int fraction_bits = std::numeric_limits<T>::digits - 1;
+    const auto root_half = std::bit_cast<Mask<V>>(splat<V>(std::numbers::sqrt2 / 2));
+    const auto power = (std::bit_cast<Mask<V>>(x) - root_half) >> fraction_bits;
+    const V mantissa = std::bit_cast<V>(std::bit_cast<Mask<V>>(x) - (power << fraction_bits));
+    const V s = (mantissa - 1) / (mantissa + 1);
+    const V s2 = s * s;
+    const V series = 2 + s2 * (T{2} / 3 + s2 * (T{2} / 5 + s2 * (T{2} / 7)));
+    return __builtin_convertvector(power, V) * std::numbers::ln2_v<T> + s * series;
+}
+
+// exp(x) for x <= 0 to within 4%, in three instructions: the exponent field interpolated linearly.
+template <Vector V>
+LG_INLINE V rough_exp(V x) {
+    using T = Scalar<V>;
+    constexpr T unit = 1 / kEpsilon<T>;
+    constexpr T bias = std::numeric_limits<T>::max_exponent - 1 - T{0.05};
+    const V field = max(x, splat<V>(-80)) * (std::numbers::log2e_v<T> * unit) + bias * unit;
+    return std::bit_cast<V>(__builtin_convertvector(field, Mask<V>));
 }
 
 }  // namespace lg

@@ -18,48 +18,53 @@ constexpr Key subkey(Key key, Index item) {
     return scramble(scramble(key) + 0x9e3779b97f4a7c15U * (static_cast<Key>(item) + 1));
 }
 
-// Blackman and Vigna's xoshiro256++. Not a cryptographic generator.
-class Streams {
+// Blackman and Vigna's xoshiro256++ for doubles and xoshiro128++ for floats. Not cryptographic.
+template <Vector V>
+class LaneStreams {
   public:
     // Lane i draws from the stream of item(i).
     template <class Item>
-    Streams(Key key, Item item) {
-        std::array<std::array<Key, kLanes<Key>>, 4> words;
-        for (Index lane = 0; lane < kLanes<Key>; ++lane) {
+    LaneStreams(Key key, Item item) {
+        std::array<std::array<Word, kWidth<V>>, 4> words;
+        for (Index lane = 0; lane < kWidth<V>; ++lane) {
             const Key own = subkey(key, item(lane));
-            for (Index word = 0; word < 4; ++word) words[word][lane] = subkey(own, word);
+            for (Index word = 0; word < 4; ++word)
+                words[word][lane] = static_cast<Word>(subkey(own, word));
         }
         std::memcpy(state_.data(), words.data(), sizeof words);
     }
 
-    // Uniform on [0, 1), in steps of 2^-52 (2^-23 for floats, two to a stream).
-    template <Vector V = Doubles>
+    // Uniform on [0, 1), in steps of 2^-52 (2^-23 for floats).
     LG_INLINE V uniform() {
-        using Bits = Vec<std::conditional_t<sizeof(Scalar<V>) == 4, std::uint32_t, Key>>;
-        constexpr int spare = sizeof(Scalar<V>) == 4 ? 9 : 12;
-        const Bits fraction = std::bit_cast<Bits>(next()) >> spare;
-        return std::bit_cast<V>(fraction | std::bit_cast<Bits>(splat<V>(1))) - 1;
+        const Words fraction = next() >> (kSingle ? 9 : 12);
+        return std::bit_cast<V>(fraction | std::bit_cast<Words>(splat<V>(1))) - 1;
     }
 
   private:
-    using Words = Vec<Key>;
+    static constexpr bool kSingle = sizeof(Scalar<V>) == 4;
+    using Word = std::conditional_t<kSingle, std::uint32_t, Key>;
+    using Words = Vec<Word>;
 
-    LG_INLINE static Words rotate(Words value, int by) { return value << by | value >> (64 - by); }
+    LG_INLINE static Words rotate(Words value, int by) {
+        return value << by | value >> ((kSingle ? 32 : 64) - by);
+    }
 
     LG_INLINE Words next() {
         auto& [a, b, c, d] = state_;
-        const Words result = rotate(a + d, 23) + a;
-        const Words carried = b << 17;
+        const Words result = rotate(a + d, kSingle ? 7 : 23) + a;
+        const Words carried = b << (kSingle ? 9 : 17);
         c ^= a;
         d ^= b;
         b ^= c;
         a ^= d;
         c ^= carried;
-        d = rotate(d, 45);
+        d = rotate(d, kSingle ? 11 : 45);
         return result;
     }
 
     std::array<Words, 4> state_{};
 };
+
+using Streams = LaneStreams<Doubles>;
 
 }  // namespace lg

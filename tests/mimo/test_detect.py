@@ -2,12 +2,15 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
 
 import latgauss as lg
-from support.cases import complex_normal, gray_ber, link
+from support.cases import complex_normal, gray_ber, link, seeds
 
 detect = lg.mimo.detect
-every_detector = pytest.mark.parametrize("method", ["zf", "lmmse", "sic", "lll-sic", "gibbs"])
+every_detector = pytest.mark.parametrize(
+    "method", ["auto", "zf", "lmmse", "sic", "lll-sic", "gibbs", "ep", "kbest", "ml"]
+)
 
 
 @every_detector
@@ -83,6 +86,9 @@ def test_no_noise_gives_the_sent_symbols(method, noise_var):
     case = link(100, 8, 8, 400, "64qam")
     case.noise_var = noise_var
     assert case.ber(method) == 0
+    llr = case.detect(method, soft=True).llr
+    assert np.isfinite(llr).all()
+    assert ((llr > 0) == case.bits).all()
 
 
 @every_detector
@@ -93,6 +99,7 @@ def test_a_singular_channel_spoils_no_other_vector(method):
     after, others = case.detect(method), np.setdiff1d(np.arange(40), [3, 5, 7])
     assert (after.bits[others] == before.bits[others]).all()
     assert np.isin(after.symbols, case.constellation.points).all()
+    assert np.isfinite(case.detect(method, soft=True).llr).all()
 
 
 @every_detector
@@ -123,6 +130,15 @@ def spoiled(shape, index, value):
         ({"noise_var": -1}, "at least 0"),
         ({"noise_var": np.nan}, "noise_var is nan"),
         ({"noise_var": [1, 2]}, r"noise_var has shape \(2,\)"),
+        ({"noise_var": None}, "exactly one of noise_var and noise_cov"),
+        ({"noise_var": None, "noise_cov": np.eye(3)}, r"noise_cov must have shape \(..., 4, 4\)"),
+        ({"noise_var": None, "noise_cov": -np.eye(4)}, "positive definite"),
+        ({"noise_var": None, "noise_cov": np.triu(np.ones((4, 4)))}, "symmetric"),
+        ({"noise_var": None, "noise_cov": spoiled((4, 4), (1, 2), np.nan)}, r"noise_cov\[1, 2\]"),
+        ({"prior_llr": np.zeros((4, 2))}, r"prior_llr must be real, of shape \(..., 4, 4\)"),
+        ({"prior_llr": np.full((4, 4), np.inf)}, r"prior_llr\[0, 0\] is inf"),
+        ({"extrinsic": True}, "soft=True"),
+        ({"method": "auto:effort=0"}, "effort"),
         ({"modulation": "32qam"}, "unknown modulation"),
         ({"method": "mmse"}, "unknown detector"),
         ({"method": "gibbs:start=ml"}, "unknown start"),
@@ -133,3 +149,40 @@ def spoiled(shape, index, value):
 def test_bad_input_is_refused_with_the_cause(options, cause):
     with pytest.raises(lg.InputError, match=cause):
         detect(**{"y": np.ones(4), "H": np.eye(4), "noise_var": 0.1, **options})
+
+
+@every_detector
+@pytest.mark.parametrize("lead", [(), (60,)])
+@pytest.mark.parametrize("diagonal", [False, True])
+def test_coloured_noise_is_whitened(method, lead, diagonal):
+    case, rng = link(60, 4, 3, 12), np.random.default_rng(1)
+    root = np.tril(complex_normal(rng, *lead, 4, 4), -1) * (not diagonal) + np.diag(
+        [0.1, 1, 3, 0.5]
+    )
+    y, h = (root @ case.y[..., None])[..., 0], root @ case.h
+    found = detect(y, h, noise_cov=case.noise_var * root @ root.mT.conj(), method=method, seed=1)
+    assert (found.bits == case.detect(method).bits).all()
+
+
+@every_detector
+@given(seeds)
+def test_any_finite_input_gives_a_finite_answer(method, seed):
+    rng = np.random.default_rng(seed)
+    transmit, modulation = rng.integers(1, 5), rng.choice(["bpsk", "qpsk", "16qam", "1024qam"])
+    h = complex_normal(rng, 6, transmit + 1, transmit) * 10.0 ** rng.uniform(
+        -14, 0, (6, 1, transmit)
+    )
+    h[0], h[1, :, -1] = 0, h[1, :, 0]
+    y = complex_normal(rng, 6, transmit + 1) * 10.0 ** rng.uniform(-20, 10, (6, 1))
+    priors = rng.normal(0, 100, (transmit, lg.mimo.Constellation(modulation).bits_per_symbol))
+    found = detect(
+        y,
+        h,
+        10.0 ** rng.uniform(-45, 30, 6),
+        modulation,
+        method=method.replace("ml", "ml:budget=9999"),
+        soft=True,
+        prior_llr=priors if seed % 2 else None,
+        seed=1,
+    )
+    assert np.isfinite(found.llr).all()

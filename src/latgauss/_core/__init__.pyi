@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 _F: TypeAlias = NDArray[np.float64]
 _Real: TypeAlias = NDArray[np.float32] | NDArray[np.float64]
 _I: TypeAlias = NDArray[np.int64]
+_Flags: TypeAlias = NDArray[np.bool_]
 _Bytes: TypeAlias = NDArray[np.uint8]
 
 supported: tuple[str, ...]
@@ -40,22 +41,71 @@ class Batch:
         spacing: float,
         gain: _F,
         noise: _F,
+        priors: _F,
         /,
     ) -> None: ...
 
+_Propagation: TypeAlias = tuple[int, float, float, float]
+_BeamShape: TypeAlias = tuple[int, float]
+_Incumbents: TypeAlias = tuple[_Bytes, _F, _F]
+
 def mean_squares(values: _Real, out: _F, /) -> None: ...
-def equalize(batch: Batch, mmse: bool, estimate: _F, variance: _F, /) -> None: ...
-def cancel(
+def equalize(
     batch: Batch,
-    decide: bool,
-    ordered: bool,
+    items: _I,
+    single: bool,
     mmse: bool,
-    delta: float,
-    levels: _Bytes,
-    distance: _F,
-    radius: _F,
+    closest: bool,
+    propagation: _Propagation,
+    estimate: _F,
+    variance: _F,
     /,
 ) -> None: ...
-def paper_chains(
-    batch: Batch, items: _I, sigma: _F, sweeps: int, key: int, first: int, levels: _Bytes, /
+def cancel(
+    batch: Batch, how: tuple[bool, bool, bool, float], levels: _Bytes, distance: _F, radius: _F, /
+) -> None: ...
+def constellation_chains(
+    batch: Batch,
+    items: _I,
+    single: bool,
+    sigma: _F,
+    sweeps: int,
+    copies: int,
+    key: int,
+    first: int,
+    levels: _Bytes,
+    /,
+) -> None: ...
+def dive(
+    batch: Batch,
+    items: _I,
+    single: bool,
+    propagation: _Propagation,
+    best: _Incumbents,
+    certified: _Flags,
+    /,
+) -> None: ...
+def search(
+    batch: Batch,
+    items: _I,
+    single: bool,
+    propagation: _Propagation,
+    shape: _BeamShape,
+    best: _Incumbents,
+    /,
+) -> None: ...
+def reduced_search(batch: Batch, items: _I, most_nodes: int, best: _Incumbents, /) -> None: ...
+def soften(
+    batch: Batch,
+    items: _I,
+    single: bool,
+    propagation: _Propagation,
+    shape: _BeamShape,
+    known: _Bytes,
+    marginals: _F,
+    doubt: _F,
+    /,
+) -> None: ...
+def sphere_decode(
+    batch: Batch, items: _I, most_nodes: int, levels: _Bytes, complete: _Flags, /
 ) -> None: ...

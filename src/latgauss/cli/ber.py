@@ -107,7 +107,7 @@ def command(
     channel = Measured(read_array(channels)) if channels else Rayleigh(*parse_antennas(antennas))
     with progress_bar("ber") as progress:
         study = ber(
-            detector or ["gibbs"],
+            detector or ["auto"],
             channel,
             parse_points("--ebn0", ebn0),
             modulation=modulation,

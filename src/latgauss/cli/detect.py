@@ -15,10 +15,11 @@ def command(
     modulation: _options.Modulation = "16qam",
     detector: Annotated[
         str, typer.Option("--detector", "--method", help="Such as gibbs:start=zf.")
-    ] = "gibbs",
+    ] = "auto",
     symbols: Annotated[
         bool, typer.Option("--symbols", help="Give symbols instead of bits.")
     ] = False,
+    soft: Annotated[bool, typer.Option("--soft", help="Give LLRs instead of bits.")] = False,
     seed: _options.Seed = None,
     threads: _options.Threads = None,
     out: _options.Out = None,
@@ -38,9 +39,11 @@ def command(
         noise_var,
         modulation,
         method=detector,
+        soft=soft,
         seed=seed,
         threads=threads,
     )
     note(f"{found.method}: {found.certified.sum()} of {found.certified.size} certified")
     names = ("symbols", "bits") if symbols else ("bits", "symbols")
-    write_arrays(out, {name: getattr(found, name) for name in (*names, "certified", "stage")})
+    fields = (*["llr"] * soft, *names, "certified", "stage")
+    write_arrays(out, {name: getattr(found, name) for name in fields})

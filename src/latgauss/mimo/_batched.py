@@ -50,3 +50,13 @@ class Batched:
         return InputError(
             f"{_checks.entry_name(self.name, index + inner)} is {values[inner]}; it must be finite"
         )
+
+
+def batched(name: str, array: Array, core: int, lead: tuple[int, ...]) -> Batched:
+    """An argument with one item of `core` axes for each vector, or fewer that broadcast."""
+    try:
+        return Batched(name, array, core, lead)
+    except ValueError:
+        raise InputError(
+            f"{name} has shape {array.shape}, which does not fit a batch of shape {lead}"
+        ) from None

@@ -6,8 +6,9 @@ import numpy as np
 
 from .. import _checks, _core
 from .._types import Array, Floats
+from ._block import Block
 from ._detector import Decision, Detector, empty_levels, require_enough_antennas
-from ._problem import Block, Problem
+from ._problem import Problem
 
 
 def cancel(
@@ -22,7 +23,7 @@ def cancel(
     """The SIC points or the `given` ones; if `measure`, their distances and decoding radii too."""
     levels = empty_levels(block) if given is None else given
     distance, radius = np.empty((2, block.count if measure else 0))
-    _core.cancel(block.batch, given is None, ordered, mmse, delta, levels, distance, radius)
+    _core.cancel(block.batch, (given is None, ordered, mmse, delta), levels, distance, radius)
     return levels, distance, radius
 
 

@@ -12,6 +12,7 @@ from .._errors import InputError
 from .._types import Array
 
 _BITS = {"bpsk": 1, "qpsk": 2, "16qam": 4, "64qam": 6, "256qam": 8, "1024qam": 10}
+NAMES = {bits: name for name, bits in _BITS.items()}
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Constellation:
         if (wrong := (values != 0) & (values != 1)).any():
             index = _checks.first_index(wrong)
             raise InputError(f"{_checks.entry_name('bits', index)} is {values[index]}, not 0 or 1")
-        symbols: Array = self.points[values @ (1 << np.arange(self.bits_per_symbol)[::-1])]
+        symbols: Array = self.points[values @ self._place_values]
         return symbols
 
     def demap(self, symbols: ArrayLike) -> Array:
@@ -84,6 +85,10 @@ class Constellation:
     @property
     def _spacing(self) -> float:
         return math.sqrt(12 / (self._axes * (self._levels**2 - 1)))
+
+    @cached_property
+    def _place_values(self) -> Array:
+        return 1 << np.arange(self.bits_per_symbol)[::-1]
 
     @cached_property
     def _labels(self) -> Array:

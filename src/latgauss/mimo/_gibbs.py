@@ -9,17 +9,19 @@ from .. import _checks, _core
 from .._errors import InputError
 from .._types import Array, Floats
 from ..decoding import _temperature
+from ._batched import batched
+from ._block import Block
 from ._cancellation import cancel
 from ._detector import Decision, Detector, Stage, require_enough_antennas
 from ._linear import Zf
-from ._problem import Block, Problem
+from ._problem import Problem
 
 Start: TypeAlias = Literal["zf", "sic", "lll-sic", "mmse-lll-sic"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Gibbs(Detector):
-    """A Gibbs chain on the constellation, keeping the best point visited.
+    """Gibbs chains on the constellation, keeping the best point visited.
 
     `start` is a detector's name, or symbols (..., Nt). Reduction, with `delta`, gives only the
     start. `sigma` is a rule, or a number in the units of y; so is `floor`, the least sigma of the
@@ -28,6 +30,7 @@ class Gibbs(Detector):
     """
 
     sweeps: int = 50
+    chains: int = 1
     start: Start | Array = "lll-sic"
     sigma: _temperature.Rule | float = "distance"
     alpha: float = 1.0
@@ -36,6 +39,7 @@ class Gibbs(Detector):
 
     def __post_init__(self) -> None:
         _temperature.check_options(self.sigma, self.floor, self.alpha, self.sweeps)
+        _checks.whole("chains", self.chains, 1, 4096)
         _checks.number("delta", self.delta, 0.25, 1)
         if isinstance(self.start, str):
             _checks.choice("start", self.start, get_args(Start))
@@ -52,11 +56,13 @@ class Gibbs(Detector):
             raise InputError(
                 f"start must hold symbols (..., {problem.transmit}), got shape {self.start.shape}"
             )
+        else:
+            batched("start", self.start, 1, problem.lead)
 
     def _start(self, block: Block) -> tuple[Array, Floats, Floats]:
         if not isinstance(self.start, str):
-            symbols = block.problem.batched("start", self.start, 1)[block.positions]
-            given = block.problem.constellation._nearest_levels(symbols)
+            symbols = batched("start", self.start, 1, block.lead)[block.positions]
+            given = block.constellation._nearest_levels(symbols)
             return cancel(block, ordered=True, delta=self.delta, measure=True, given=given)
         if self.start == "zf":
             return cancel(block, measure=True, given=Zf()._detect(block).levels)
@@ -71,19 +77,20 @@ class Gibbs(Detector):
             return self.sigma * block.gain
         floor = _temperature.PAPER_FLOOR if self.floor is None else self.floor * block.gain
         return _temperature.by_rule(
-            self.sigma, distance, block.noise, block.problem.receive, block.size, floor
+            self.sigma, distance, block.noise, block.receive, block.size, floor
         )
 
     def _detect(self, block: Block) -> Decision:
         levels, distance, radius = self._start(block)
         settled = distance < self.alpha * radius
         sigmas = self._sigmas(block, distance)
-        _core.paper_chains(
-            block.batch,
-            np.flatnonzero(~settled),
+        block.run(
+            _core.constellation_chains,
+            ~settled,
             sigmas,
             self.sweeps,
-            block.problem.key,
+            self.chains,
+            block.key,
             block.first,
             levels,
         )

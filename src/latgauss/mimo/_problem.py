@@ -4,7 +4,6 @@ Nothing here copies a whole input: each block gathers, converts and checks its o
 """
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,39 +11,20 @@ import numpy as np
 from .. import _checks, _core
 from .._errors import InputError
 from .._types import Array, Floats
-from ._batched import Batched
+from ._batched import Batched, batched
+from ._block import Block
 from ._constellation import Constellation
+from ._llr import level_priors
+from ._whitening import Whitener
 
 # Vectors in a block: enough that Python's share of the time is small, few enough to share out.
-_BLOCK_WORK = 1 << 19
+_BLOCK_WORK = 1 << 21
 _LANES = 16
 
 # Mean powers outside 1 / this to this would overflow a double somewhere.
 _MOST_POWER = 1e280
 # Against channel entries of unit power. Past it, y holds no trace of the symbols.
 _MOST_NOISE = 1e60
-
-
-@dataclass(frozen=True)
-class Block:
-    """Some vectors of a problem, in the kernels' model (see cpp/mimo/batch.hpp)."""
-
-    problem: "Problem"
-    positions: slice | Array  # in the flattened batch
-    first: int  # the number of the first vector's random stream
-    batch: _core.Batch
-    gain: Floats  # from the units of y to the model's, for each vector
-    noise: Floats
-    arrays: tuple[Array, ...]  # what `batch` points to
-
-    @property
-    def count(self) -> int:
-        return len(self.noise)
-
-    @property
-    def size(self) -> int:
-        """The number of real coordinates."""
-        return self.problem.size
 
 
 def _as_reals(array: Array, dtype: type[np.complexfloating[Any, Any]]) -> Array:
@@ -56,7 +36,7 @@ def _powers(rows: Array) -> Floats:
     """The mean power of the complex entries of each row."""
     squares = np.empty(len(rows))
     _core.mean_squares(rows, squares)
-    return 2 * np.minimum(squares, 1e300)
+    return 2 * np.where(squares < 1e300, squares, np.inf)
 
 
 def _check_shapes(y: Array, h: Array) -> None:
@@ -91,7 +71,14 @@ class Problem:
     """A checked call of `detect`."""
 
     def __init__(
-        self, y: object, h: object, noise_var: object, constellation: Constellation, key: int
+        self,
+        y: object,
+        h: object,
+        noise_var: object,
+        noise_cov: object,
+        prior_llr: object,
+        constellation: Constellation,
+        key: int,
     ) -> None:
         received, channels = _checks.numeric("y", y), _checks.numeric("H", h)
         _check_shapes(received, channels)
@@ -107,29 +94,42 @@ class Problem:
                 f"the leading axes of y {received.shape} and H {channels.shape} do not broadcast"
             ) from None
         self.count = math.prod(self.lead)
-        self._received = self.batched("y", received, 1)
-        self._channels = self.batched("H", channels, 2)
-        self._noise = self.batched("noise_var", _noise_variances(noise_var), 0)
+        self._received = batched("y", received, 1, self.lead)
+        self._channels = batched("H", channels, 2, self.lead)
+        if (noise_var is None) == (noise_cov is None):
+            raise InputError("give exactly one of noise_var and noise_cov")
+        self._whitener = None if noise_cov is None else Whitener(noise_cov, self.receive, self.lead)
+        self._noise = batched(
+            "noise_var", _noise_variances(1 if self._whitener else noise_var), 0, self.lead
+        )
+        self.priors = None if prior_llr is None else self._prior_llrs(prior_llr)
 
         # Vectors are taken in an order in which those that share a channel are neighbours.
-        shared = [axis for axis in range(len(self.lead)) if not self._channels.varies(axis)]
+        parts = [self._channels, *([self._whitener.covariances] if self._whitener else [])]
+        shared = [
+            axis for axis in range(len(self.lead)) if not any(part.varies(axis) for part in parts)
+        ]
         self._axes = [axis for axis in range(len(self.lead)) if axis not in shared] + shared
         self._sharing = math.prod(self.lead[axis] for axis in shared)
 
-    def batched(self, name: str, array: Array, core: int) -> Batched:
-        """An argument with one item of `core` axes for each vector, or fewer that broadcast."""
-        try:
-            return Batched(name, array, core, self.lead)
-        except ValueError:
+    def _prior_llrs(self, prior_llr: object) -> Batched:
+        llrs, shape = (
+            _checks.numeric("prior_llr", prior_llr),
+            (self.transmit, self.constellation.bits_per_symbol),
+        )
+        if llrs.shape[-2:] != shape or llrs.dtype.kind in "cO":
             raise InputError(
-                f"{name} has shape {array.shape}, which does not fit a batch of shape {self.lead}"
-            ) from None
+                f"prior_llr must be real, of shape (..., {shape[0]}, {shape[1]}); got {llrs.shape}"
+            )
+        return batched("prior_llr", _checks.finite("prior_llr", llrs), 2, self.lead)
 
     def pieces(self) -> list[slice]:
         """Fixed ranges of vectors: either whole channels, or a part of one."""
         if not self.count:
             return []
-        target = min(max(_BLOCK_WORK // (self.size * self.size), 2 * _LANES), 4096)
+        target = min(
+            max(_BLOCK_WORK // (self.size * max(self.size, self.receive)), 2 * _LANES), 4096
+        )
         if self._sharing * _LANES <= 4 * target:
             outer, step = (
                 self.count,
@@ -164,8 +164,11 @@ class Problem:
             if isinstance(positions, slice)
             else positions[::sharing]
         )
-        h = _as_reals(self._channels[leaders], self.dtype)
-        y = _as_reals(self._received[positions], self.dtype)
+        channels, received, dtype = self._channels[leaders], self._received[positions], self.dtype
+        if self._whitener:
+            channels, received = self._whitener.apply(leaders, channels, received)
+            dtype = np.complex128
+        h, y = _as_reals(channels, dtype), _as_reals(received, dtype)
 
         power = _powers(h)
         if (unusual := ~((power > 1 / _MOST_POWER) & (power < _MOST_POWER))).any():
@@ -175,11 +178,26 @@ class Problem:
         channel_gain = 1 / np.sqrt(power)
         gain = np.repeat(channel_gain / self.constellation._spacing, sharing)
         with np.errstate(over="ignore"):
-            if (wrong := ~(_powers(y) * gain * gain < _MOST_NOISE)).any():
+            power = _powers(y) * gain * gain
+            if (wrong := ~(power < _MOST_NOISE)).any():
                 raise self._received.refuse(positions, int(wrong.argmax()))
             noise = np.minimum(self._noise[positions] / 2 * gain * gain, _MOST_NOISE)
-        symbols = self.constellation
-        batch = _core.Batch(
-            h, y, symbols._levels, symbols._axes == 1, symbols._spacing, channel_gain, noise
+        priors = (
+            None
+            if self.priors is None
+            else level_priors(self.constellation, self.priors[positions])
         )
-        return Block(self, positions, piece.start, batch, gain, noise, (h, y, channel_gain))
+        return Block(
+            self.constellation,
+            self.lead,
+            positions,
+            self.key,
+            piece.start,
+            h,
+            y,
+            channel_gain,
+            gain,
+            power,
+            noise,
+            priors,
+        )

@@ -1,0 +1,83 @@
+// Schnorr-Euchner enumeration: every integer x with |R x - t|^2 below a radius that may shrink.
+//
+// The tree is walked depth first, but a block of nodes at a time, so that children are tested in
+// vector lanes and few branches depend on the data.
+#pragma once
+
+#include <functional>
+
+#include "lattice/columns.hpp"
+#include "support/buffer.hpp"
+#include "support/checkpoint.hpp"
+
+namespace lg {
+
+struct Scope {
+    // Empty, or for each coordinate the share of the squared radius that may be used up to it.
+    Span<const double> pruning;
+    // For t = 0: skips the origin, and one of each pair x, -x.
+    bool symmetric = false;
+    // Unless empty, x_i runs over 0 .. cols - 1 and adds penalties[i][x_i] >= 0 to the cost.
+    Rows<const double> penalties;
+    // Keeps one of `parts` disjoint shares of the subtrees below coordinate `split`.
+    Index split = 0;
+    Index parts = 1;
+    Index part = 0;
+    Index most_nodes = std::numeric_limits<Index>::max();
+};
+
+class Enumerator {
+  public:
+    // Gets a point and its cost, and returns the squared radius to go on with.
+    using Visitor = std::function<double(const double* x, double cost)>;
+
+    explicit Enumerator(Index most_size);
+
+    // The lattice becomes rows and columns begin .. end - 1 of a triangular factor.
+    void set_lattice(const Columns& r, Index begin, Index end);
+
+    // Returns whether the search ended by itself, and not for want of nodes or time.
+    bool run(const double* target, double squared_radius, const Scope& scope, Pacer& pacer,
+             const Visitor& visit);
+
+    // What the last run left of its scope's most_nodes.
+    [[nodiscard]] Index nodes_left() const { return scope_.most_nodes; }
+
+  private:
+    static constexpr Index kBlock = 32;
+    static constexpr Index kRoom = kBlock + 2 * kStep;
+
+    // Nodes that have decided the same coordinates, and their children that await a block.
+    struct Block {
+        Index count;
+        Doubles* rows;  // for each node, the centres of the open coordinates
+        alignas(kVectorBytes) std::array<double, kRoom> cost, centre, value;
+        std::array<Index, kRoom> parent;
+        alignas(kVectorBytes) std::array<double, kRoom * kStep> child_cost, child_value;
+        std::array<Index, kRoom> first_parent;  // of each vector of children
+        std::array<std::int32_t, kRoom + kStep> waiting;
+    };
+
+    template <bool Boxed>
+    void descend(Index i);
+    void flush(Index i, Index count);
+    void trace(Index i, Index parent, double value);
+    [[nodiscard]] bool owns(Index i) const;
+    [[nodiscard]] double bound(Index i) const {
+        return scope_.pruning.empty() ? radius_ : radius_ * scope_.pruning[i];
+    }
+
+    Index n_ = 0;
+    Columns mu_;
+    std::vector<double> diagonal_;
+    std::vector<double> x_;
+    Buffer<Block> blocks_;  // the nodes of block i decide coordinate i next
+    Buffer<Doubles> rows_;
+    Scope scope_;
+    double radius_ = 0;
+    bool stopped_ = false;
+    Pacer* pacer_ = nullptr;
+    const Visitor* visit_ = nullptr;
+};
+
+}  // namespace lg
