@@ -14,6 +14,7 @@ SPEED = {
     "gibbs": ("detection_speed", "paper_detector"),
     "auto": ("detection_speed", "auto"),
     "ep": ("detection_speed", "ep"),
+    "exact": ("sampling", "exact"),
     "threads": ("detection_speed", "threads"),
 }
 OTHERS = {
@@ -21,6 +22,8 @@ OTHERS = {
     "accuracy": ("detection_accuracy", "accuracy"),
     "conditioning": ("detection_accuracy", "conditioning"),
     "soft": ("detection_accuracy", "soft"),
+    "samplers": ("sampling", "samplers"),
+    "reach": ("sampling", "reach"),
     "memory": ("scaling", "memory"),
     "floor": ("decoding", "floor"),
 }

@@ -5,11 +5,14 @@ import multiprocessing
 import re
 from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from inputs import link
 from measure import report, seconds
+
+import latgauss as lg
 
 
 def _megabytes(field: str) -> float:
@@ -44,6 +47,14 @@ def _detection(count: int) -> Callable[[], object]:
     return lambda: case.detect("auto", threads=2)
 
 
+def _sampling(method: str, count: int) -> Callable[[], object]:
+    lattice = lg.Lattice(np.random.default_rng(0).standard_normal((16, 16)))
+    sigma = 0.5 * lattice.volume ** (1 / 16)
+    return lambda: lg.sample(lattice, sigma, size=count, method=method, seed=1, threads=2)
+
+
 def memory() -> None:
     """peak megabytes beyond inputs and outputs, on two threads (Linux only)"""
     _tenfold("a million 16x16 vectors", _detection, 1_000_000, most=300)
+    for method in ("exact", "mhk"):
+        _tenfold(f"four million {method} draws, n = 16", partial(_sampling, method), 4_000_000)

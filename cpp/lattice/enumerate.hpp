@@ -17,13 +17,13 @@ struct Scope {
     Span<const double> pruning;
     // For t = 0: skips the origin, and one of each pair x, -x.
     bool symmetric = false;
-    // Unless empty, x_i runs over 0 .. cols - 1 and adds penalties[i][x_i] >= 0 to the cost.
-    Rows<const double> penalties;
     // Keeps one of `parts` disjoint shares of the subtrees below coordinate `split`.
     Index split = 0;
     Index parts = 1;
     Index part = 0;
     Index most_nodes = std::numeric_limits<Index>::max();
+    // Unless empty, x_i runs over 0 .. cols - 1 and adds penalties[i][x_i] >= 0 to the cost.
+    Rows<const double> penalties;
 };
 
 class Enumerator {

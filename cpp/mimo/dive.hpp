@@ -92,11 +92,8 @@ class Dive {
         for (unsigned left = less_bits(where, splat<V>(last)); left != 0;) {
             const T chosen = where[std::countr_zero(left)];
             left &= less_bits(V{}, abs(where - chosen));
-            const auto exchange = [lanes = where == chosen](V& a, V& b) {
-                const V kept = a;
-                const V other = b;
-                a = lanes ? other : kept;
-                b = lanes ? kept : other;
+            const auto exchange = [where, chosen](V& a, V& b) {
+                exchange_where(where == chosen, a, b);
             };
             const auto i = static_cast<Index>(chosen);
             V* own = row(i);

@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 
 #include "support/simd.hpp"
@@ -33,6 +34,7 @@ void bind(nb::module_& module, const char* name, Kernel&& kernel) {
 }
 
 void bind_lattice(nb::module_& module);
+void bind_sampling(nb::module_& module);
 void bind_mimo(nb::module_& module);
 
 }  // namespace lg

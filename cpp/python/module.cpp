@@ -21,5 +21,6 @@ void lg::checkpoint() {
 
 LG_DEFINE_MODULE(LG_MODULE) {
     lg::bind_lattice(module);
+    lg::bind_sampling(module);
     lg::bind_mimo(module);
 }

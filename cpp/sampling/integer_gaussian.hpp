@@ -105,7 +105,9 @@ class IntegerGaussian {
           bell_(width * inverse_stride_, kMostSteps),
           wide_(max_of(stride_) > 1) {}
 
-    // `nearest` and `mass` describe the narrow law that the draw came from.
+    [[nodiscard]] Doubles sharpness() const { return bell_.sharpness; }
+
+    // `nearest`, `mass` and sharpness() describe the narrow law that the draw came from.
     LG_INLINE Draw<Doubles> draw(Doubles centre, Streams& streams) const {
         if (!wide_) return draw_near<false>(centre, bell_, streams.uniform());
         const Doubles residue = floor(streams.uniform() * stride_);

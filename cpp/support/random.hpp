@@ -40,6 +40,9 @@ class LaneStreams {
         return std::bit_cast<V>(fraction | std::bit_cast<Words>(splat<V>(1))) - 1;
     }
 
+    // Uniform on (0, 1), for an acceptance test that no negligible probability may pass.
+    LG_INLINE V threshold() { return uniform() + kEpsilon<Scalar<V>> / 2; }
+
   private:
     static constexpr bool kSingle = sizeof(Scalar<V>) == 4;
     using Word = std::conditional_t<kSingle, std::uint32_t, Key>;

@@ -152,6 +152,14 @@ LG_INLINE V abs(V value) {
     return std::bit_cast<V>(std::bit_cast<Mask<V>>(value) & ~std::bit_cast<Mask<V>>(-V{}));
 }
 
+template <Vector V>
+LG_INLINE void exchange_where(Mask<V> where, V& a, V& b) {
+    const V first = a;
+    const V second = b;
+    a = where ? second : first;
+    b = where ? first : second;
+}
+
 // Adding this leaves no fraction bits in a number below a quarter of 1 / epsilon.
 template <class T>
 inline constexpr T kRounder = T{1.5} / kEpsilon<T>;

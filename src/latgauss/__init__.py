@@ -9,32 +9,43 @@ from .lattice import Lattice
 from .reduction import ReducedLattice, lll
 
 if TYPE_CHECKING:
-    from . import decoding, experiments, mimo, sampling
+    from . import convergence, decoding, experiments, mimo, sampling
     from .decoding import closest_vector
-    from .sampling import discrete_gaussian, sample
+    from .sampling import Sampler, discrete_gaussian, flatness_factor, sample, smoothing_parameter
 
 __all__ = [
     "ConvergenceWarning",
     "InputError",
     "Lattice",
     "ReducedLattice",
+    "Sampler",
     "__version__",
     "closest_vector",
+    "convergence",
     "decoding",
     "discrete_gaussian",
     "experiments",
+    "flatness_factor",
     "lll",
     "mimo",
     "sample",
     "sampling",
+    "smoothing_parameter",
 ]
 
 # Subpackages, and the names that each lends to this one. They load on first use.
 _LAZY = {
+    "convergence": (),
     "decoding": ("closest_vector",),
     "experiments": (),
     "mimo": (),
-    "sampling": ("discrete_gaussian", "sample"),
+    "sampling": (
+        "Sampler",
+        "discrete_gaussian",
+        "flatness_factor",
+        "sample",
+        "smoothing_parameter",
+    ),
 }
 
 if not TYPE_CHECKING:

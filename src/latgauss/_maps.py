@@ -13,7 +13,7 @@ class IntegerMap:
     """The exact map `(anchors + steps) @ rows` for an integer matrix."""
 
     def __init__(self, rows: Integers) -> None:
-        self._rows = rows
+        self.rows = rows
         self._reach = _exact.magnitude(rows) * len(rows)
         self._doubles = (
             np.ascontiguousarray(rows, np.float64) if self._reach < _checks.EXACT else None
@@ -28,11 +28,11 @@ class IntegerMap:
         return True
 
     def __call__(self, anchors: Integers, steps: Floats) -> Integers:
-        out = np.empty((len(steps), self._rows.shape[1]), np.int64)
+        out = np.empty((len(steps), self.rows.shape[1]), np.int64)
         if self.fill(anchors, steps, _exact.magnitude(steps), out):
             return out
         total = anchors.astype(object) + _exact.to_integers(steps)[0]
-        return _checks.narrow(_exact.product(total, self._rows))
+        return _checks.narrow(_exact.product(total, self.rows))
 
 
 class RealMap:

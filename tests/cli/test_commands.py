@@ -101,3 +101,14 @@ def test_ber_on_measured_channels():
 )
 def test_bad_input_exits_2_with_one_message(arguments, cause, basis):
     assert cause in refusal(*arguments, cwd=basis.parent)
+
+
+def test_mixing_reports_both_bases_and_sample_plots(basis, tmp_path):
+    done = latgauss("mixing", basis, "--sigma", 1.5, "--seed", 1, "--plot", tmp_path / "mixing.svg")
+    before, after = map(
+        float, next(line for line in done.stdout.splitlines() if "exact" in line).split()[-2:]
+    )
+    assert after < 1e-9 < 0.9 < before
+    latgauss("sample", basis, "--sigma", 1, "--plot", tmp_path / "law.pdf")
+    assert "<svg" in (tmp_path / "mixing.svg").read_text()
+    assert (tmp_path / "law.pdf").read_bytes().startswith(b"%PDF")

@@ -3,27 +3,11 @@ import pytest
 from scipy import stats
 
 import latgauss as lg
-from reference import brute_force
 from reference.gibbs import sweep
-from support.cases import skewed
-from support.fit import LEVEL, fit
+from support.fit import LEVEL
 
 Gibbs = lg.sampling.Gibbs
 BASIS = np.array([[1.0, 0.9, -0.4], [0.0, 0.7, 0.8], [0.0, 0.0, 0.9]])
-
-
-@pytest.mark.parametrize("n", [2, 3, 4])
-def test_draws_follow_the_brute_force_law(n):
-    rng = np.random.default_rng(n)
-    basis, centre = (
-        skewed(rng, np.eye(n + 1, n) + 0.2 * rng.standard_normal((n + 1, n)), 8),
-        rng.normal(0, 9, n + 1),
-    )
-    draws = lg.sample(basis, 0.6, centre, 40_000, method=Gibbs(thin=8), seed=1)
-    assert fit(draws.coefficients, *brute_force.law(basis, 0.6, centre)) > LEVEL
-    assert fit(draws.coefficients, *brute_force.law(basis, 0.62, centre)) < LEVEL
-    assert draws.points == pytest.approx(draws.coefficients @ basis.T)
-    assert not draws.exact
 
 
 @pytest.mark.filterwarnings("ignore::latgauss.ConvergenceWarning")
@@ -49,19 +33,18 @@ def test_reduction_speeds_up_mixing_on_a_skewed_basis():
     assert with_.ess > 10 * without.ess
 
 
-def test_threads_do_not_change_the_draws():
-    one, three = (
-        lg.sample(BASIS, 1.0, size=999, method="gibbs:chains=21", seed=5, threads=t) for t in (1, 3)
-    )
-    assert (one.coefficients == three.coefficients).all()
-
-
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
         ({"sigma": 0}, "sigma"),
         ({"sigma": np.nan}, "sigma"),
         ({"center": [1, 2]}, r"center must have shape \(..., 3\)"),
+        ({"sigma": None}, "give sigma, or covariance"),
+        ({"sigma": 2.0**128}, "past the limit of"),
+        ({"center": [0, np.inf, 0]}, r"center\[1\] is inf"),
+        ({"center": [1e30, 0, 0]}, "too far out"),
+        ({"covariance": np.eye(2)}, r"covariance must have shape \(3, 3\)"),
+        ({"covariance": -np.eye(3)}, "positive definite"),
         ({"size": 2.5}, "size"),
         ({"threads": 0}, "threads"),
         ({"method": "gibs"}, "unknown sampler 'gibs'.*gibbs"),

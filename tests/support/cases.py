@@ -91,3 +91,20 @@ def gray_ber(modulation, noise_var):
         weights = (-1.0) ** np.floor(ratio) * (2 ** (k - 1) - np.floor(ratio + 0.5))
         total += weights @ erfc((2 * i + 1) * np.sqrt(1.5 / (levels**2 - 1) / noise_var)) / levels
     return total / bits
+
+
+def e8():
+    """The even coordinate system: D8 and the vector of halves, as columns."""
+    rows = np.eye(8) - np.eye(8, k=-1)
+    rows[0, 0], rows[7] = 2, 0.5
+    return rows.T
+
+
+def leech():
+    """Integer generators, as columns, of the Leech lattice times sqrt 8, from the Golay code."""
+    cyclic = np.array(
+        [np.roll([1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1] + [0] * 11, k) for k in range(12)]
+    )
+    golay = np.column_stack([cyclic, cyclic.sum(axis=1) % 2])
+    fours = 4 * (np.eye(24, dtype=int) + np.eye(24, dtype=int)[0])
+    return np.vstack([2 * golay, fours, [[-3] + [1] * 23]]).T

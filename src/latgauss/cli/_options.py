@@ -17,3 +17,6 @@ Out = Annotated[
 Coefficients = Annotated[
     bool, typer.Option("--coefficients", help="Give coefficients in the basis instead of points.")
 ]
+Sigma = Annotated[float, typer.Option(help="The width; cryptographers' s is sqrt(2 pi) sigma.")]
+Center = Annotated[str | None, typer.Option(help="File with the centre. Default: the origin.")]
+Plot = Annotated[Path | None, typer.Option(help="Draw a picture to this .png, .svg or .pdf file.")]

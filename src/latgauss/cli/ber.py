@@ -92,7 +92,7 @@ def command(
     max_vectors: Annotated[int, typer.Option(help="Vectors that end a point.")] = 100_000,
     threads: _options.Threads = None,
     csv: Annotated[Path | None, typer.Option(help="Write the table here.")] = None,
-    plot: Annotated[Path | None, typer.Option(help="Write a .png, .svg or .pdf here.")] = None,
+    plot: _options.Plot = None,
 ) -> None:
     """Measure error rates of detectors on the same draws."""
     from ..experiments import Measured, Rayleigh, ber

@@ -46,4 +46,7 @@ def command(
     note(f"{found.method}: {found.certified.sum()} of {found.certified.size} certified")
     names = ("symbols", "bits") if symbols else ("bits", "symbols")
     fields = (*["llr"] * soft, *names, "certified", "stage")
-    write_arrays(out, {name: getattr(found, name) for name in fields})
+    arrays = {name: getattr(found, name) for name in fields}
+    if not (out and out.suffix.lower() in (".npy", ".npz")):
+        arrays = {fields[0]: arrays[fields[0]].reshape(max(found.stage.size, 1), -1)}
+    write_arrays(out, arrays)

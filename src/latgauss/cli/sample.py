@@ -10,27 +10,34 @@ from ._terminal import note
 
 def command(
     basis: _options.Basis,
-    sigma: Annotated[float, typer.Option(help="The width; cryptographers' s is sqrt(2 pi) sigma.")],
-    center: Annotated[
-        str | None, typer.Option(help="File with the centre. Default: the origin.")
-    ] = None,
+    sigma: _options.Sigma,
+    center: _options.Center = None,
     size: Annotated[int, typer.Option(help="The number of draws.")] = 1000,
-    method: Annotated[str, typer.Option(help="A sampler, such as gibbs:thin=5.")] = "gibbs",
+    method: Annotated[str, typer.Option(help="A sampler, such as gibbs:thin=5.")] = "auto",
     rows: _options.Rows = False,
     coefficients: _options.Coefficients = False,
     seed: _options.Seed = None,
     threads: _options.Threads = None,
     out: _options.Out = None,
+    plot: _options.Plot = None,
 ) -> None:
-    """Draw from a lattice Gaussian, one point on each line."""
+    """Draw from a lattice Gaussian, one point on each line. --plot needs a 2-D lattice."""
+    from ..experiments._law import PlaneLaw
     from ..files.arrays import check_output, write_arrays
+    from ..plots.canvas import check_plot
     from ..sampling import sample
     from ._inputs import read_lattice, read_vectors
 
     check_output(out)
+    if plot:
+        check_plot(plot)
     lattice = read_lattice(basis, rows)
     centre = None if center is None else read_vectors(center, lattice.dimension)
+    law = PlaneLaw.of(lattice, sigma, centre) if plot else None
     draws = sample(lattice, sigma, centre, size, method=method, seed=seed, threads=threads)
-    note(f"{draws.method}: ESS {draws.ess:.0f}, R-hat {draws.rhat:.3f}")
+    quality = "exact" if draws.exact else f"not exact, ESS {draws.ess:.0f}, R-hat {draws.rhat:.3f}"
+    note(f"method {draws.method} ({draws.reason}): {quality}, acceptance {draws.acceptance:.3g}")
     names = ("coefficients", "points") if coefficients else ("points", "coefficients")
     write_arrays(out, {name: getattr(draws, name) for name in names})
+    if law and plot:
+        law.plot(plot, draws)

@@ -21,9 +21,9 @@ def _cell(value: complex) -> str:
 
 
 def text_lines(array: Array, separator: str = " ") -> Iterator[str]:
-    """One line for each item of the first axis, with every digit."""
-    for row in np.atleast_2d(array):
-        yield separator.join(map(_cell, row.ravel().tolist())) + "\n"
+    """One line for each vector along the last axis, with every digit."""
+    for row in np.atleast_2d(array).reshape(-1, array.shape[-1]):
+        yield separator.join(map(_cell, row.tolist())) + "\n"
 
 
 def check_output(path: Path | None) -> None:

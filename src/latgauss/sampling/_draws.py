@@ -1,40 +1,48 @@
 """The result of sampling, and its assembly from chunks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from .. import _exact
-from .._frame import Frame
 from .._results import Result
 from .._types import Array, Floats, Integers
+from ._gaussian import Gaussian
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Draws(Result):
     """Lattice points (size, m) and their coefficients (size, n) in the caller's basis.
 
-    `exact` promises independent draws from the target law. For chains, row i comes from chain
-    `i % chains`, and `ess` and `rhat` are the worst over the coordinates and the energy.
+    `exact` promises independent draws from the target law. `trusted` is false where a
+    `ConvergenceWarning` was given. `method` names the sampler that ran, and `reason` says more.
+
+    For chains, row i comes from chain `i % chains`, rows of one chain are `thin` moves apart, and
+    `ess` and `rhat` are the worst over the coordinates and the energy. A batch of centres adds its
+    leading axes to the arrays, and the other fields describe the worst centre.
     """
 
     points: Array
     coefficients: Integers
     exact: bool
+    trusted: bool
     method: str
+    reason: str = field(repr=False)
     ess: float
     rhat: float
-    chains: int
+    acceptance: float
+    chains: int = field(repr=False)
+    thin: int = field(repr=False)
 
 
 class Collector:
     """Takes chunks of working coefficients from any thread, and keeps only the final arrays."""
 
-    def __init__(self, frame: Frame, count: int) -> None:
-        dimension, generators = frame.lattice.basis.shape
-        self._maps = (frame.to_points, frame.to_coefficients)
+    def __init__(self, gaussian: Gaussian, count: int) -> None:
+        dimension, generators = gaussian.lattice.basis.shape
+        self._maps = gaussian.maps
         self._arrays: list[Array] = [
-            np.empty((count, dimension), np.int64 if frame.lattice.is_integer else np.float64),
+            np.empty((count, dimension), np.int64 if gaussian.lattice.is_integer else np.float64),
             np.empty((count, generators), np.int64),
         ]
         self._long: list[tuple[int, slice, Integers]] = []

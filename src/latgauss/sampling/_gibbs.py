@@ -1,65 +1,27 @@
 """Lattice-reduction-aided Gibbs sampling (Algorithm 2)."""
 
 from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
 
-import numpy as np
-from numpy.typing import ArrayLike
+from .. import _checks, _core
+from ._chains import ChainMethod, Law, Run
 
-from .. import _checks, _core, _parallel
-from .._errors import InputError
-from .._frame import Frame, Located
-from .._types import Floats
-
-_GROUP = 8
+Scan: TypeAlias = Literal["systematic", "random", "blocked"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Gibbs:
-    """Systematic scan from coordinate n down to 1, in the LLL-reduced basis if `reduce`.
+class Gibbs(ChainMethod):
+    """A move redraws coordinates n down to 1, or n at random, or blocks of `block_size` in turn."""
 
-    `burn_in` and `thin` count sweeps. `start` holds coefficients in the caller's basis, for all
-    chains or for each; by default the chains start at Babai's point.
-    """
-
-    chains: int = 16
-    burn_in: int = 200
-    thin: int = 1
-    reduce: bool = True
-    start: ArrayLike | None = None
+    scan: Scan = "systematic"
+    block_size: int = 4
 
     def __post_init__(self) -> None:
-        _checks.whole("chains", self.chains, 1, 1 << 20)
-        _checks.whole("burn_in", self.burn_in, 0)
-        _checks.whole("thin", self.thin, 1)
-        _checks.flag("reduce", self.reduce)
+        super().__post_init__()
+        _checks.choice("scan", self.scan, get_args(Scan))
+        _checks.whole("block_size", self.block_size, 1)
 
-    def _starts(self, frame: Frame, centre: Located) -> Floats:
-        states = np.zeros((self.chains, frame.rank))
-        if self.start is not None:
-            start, count = _checks.integers("start", self.start), frame.lattice.basis.shape[1]
-            if start.shape not in [(count,), (self.chains, count)]:
-                raise InputError(
-                    f"start must have shape ({count},) or ({self.chains}, {count}), got "
-                    f"{start.shape}"
-                )
-            points = np.atleast_2d(start) @ frame.lattice.basis.T
-            states[:] = frame.locate("start", points).anchors - centre.anchors
-        return states
-
-    def _run(
-        self, frame: Frame, centre: Located, sigma: float, draws: int, key: int, threads: int
-    ) -> Floats:
-        states, trace = self._starts(frame, centre), np.empty((draws, self.chains, frame.rank))
-        linear = np.repeat(frame.linear_terms(centre.centres), _GROUP, axis=0)
-
-        def run(group: slice) -> None:
-            own = states[group]
-            _core.run_chains(
-                frame.gram, linear, sigma, self.burn_in, key ^ 1, group.start, own, own.copy()
-            )
-            out = np.empty((draws * len(own), frame.rank))
-            _core.run_chains(frame.gram, linear, sigma, self.thin, key, group.start, own, out)
-            trace[:, group] = out.reshape(draws, len(own), frame.rank)
-
-        _parallel.run(run, _parallel.slices(self.chains, _GROUP), threads)
-        return trace
+    def _advance(self, law: Law, run: Run) -> float:
+        if self.scan == "blocked":
+            return _core.blocked_chains(law, self.block_size, run)
+        return _core.gibbs_chains(law, self.scan == "random", run)
