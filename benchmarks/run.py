@@ -15,6 +15,8 @@ SPEED = {
     "auto": ("detection_speed", "auto"),
     "ep": ("detection_speed", "ep"),
     "exact": ("sampling", "exact"),
+    "cvp": ("decoding", "cvp"),
+    "gnss": ("gnss", "speed"),
     "threads": ("detection_speed", "threads"),
 }
 OTHERS = {
@@ -25,6 +27,8 @@ OTHERS = {
     "samplers": ("sampling", "samplers"),
     "reach": ("sampling", "reach"),
     "memory": ("scaling", "memory"),
+    "anytime": ("decoding", "anytime"),
+    "weak": ("gnss", "weak_models"),
     "floor": ("decoding", "floor"),
 }
 

@@ -4,6 +4,13 @@
 
 namespace lg {
 
+std::vector<double> linear_pruning(Index n, double headroom) {
+    std::vector<double> shares(n);
+    for (Index i = 0; i < n; ++i)
+        shares[i] = std::min(1 + headroom - static_cast<double>(i) / static_cast<double>(n), 1.0);
+    return shares;
+}
+
 Enumerator::Enumerator(Index most_size) : x_(most_size), blocks_(make_buffer<Block>(most_size)) {
     Index total = 0;
     for (Index i = 0; i < most_size; ++i) total += kRoom * (i / kStep + 1);
@@ -39,6 +46,7 @@ bool Enumerator::run(const double* target, double squared_radius, const Scope& s
     root.count = 1;
     root.cost[0] = 0;
     root.centre[0] = centres[n_ - 1];
+    root.next_centre[0] = centres[std::max<Index>(n_ - 2, 0)];
     scope.penalties.rows > 0 ? descend<true>(n_ - 1) : descend<false>(n_ - 1);
     return !stopped_;
 }
@@ -50,16 +58,24 @@ void Enumerator::descend(Index i) {
     std::int32_t* const waiting = block.waiting.data();
     std::int32_t* end = waiting;
     Index slot = 0;
+    const Index below = std::max<Index>(i - 1, 0);
+    const double next_weight = i > 0 ? diagonal_[below] * diagonal_[below] : 0;
+    const double next_mu = mu_[i][below];
     auto limit = splat<Doubles>(bound(i));
+    auto next_limit = splat<Doubles>(bound(below));
     for (Index first = 0; first < block.count && !stopped_; first += kStep) {
         const auto live = lane_numbers<Doubles>() < static_cast<double>(block.count - first);
         const Doubles centre = live ? load(&block.centre[first]) : Doubles{};
         const Doubles before = live ? load(&block.cost[first]) : splat<Doubles>(kInfinity<double>);
-        // Queues the children x that are within the bound, and tells whether there were any.
+        const Doubles next_centre = live ? load(&block.next_centre[first]) : Doubles{};
+        // Tells whether any child x is within the bound, and queues those that have a child too.
+        // Looking ahead like this spares the rows of about half of all nodes.
         const auto offer = [&](Doubles x, Doubles start) {
             const Doubles cost = start + weight * (x - centre) * (x - centre);
             const unsigned inside = less_bits(cost, limit);
-            unsigned kept = inside;
+            const Doubles ahead = next_centre - x * next_mu;
+            const Doubles miss = ahead - round(ahead);
+            unsigned kept = inside & less_bits(cost + next_weight * miss * miss, next_limit);
             // Only the path of zeros has cost 0.
             if (scope_.symmetric)
                 kept &=
@@ -77,6 +93,7 @@ void Enumerator::descend(Index i) {
             end = waiting;
             slot = 0;
             limit = splat<Doubles>(stopped_ ? -1 : bound(i));
+            next_limit = splat<Doubles>(bound(below));
         };
         if constexpr (Boxed) {
             const double reach = std::sqrt(std::max(limit[0] - min_of(before), 0.0) / weight);
@@ -125,7 +142,9 @@ void Enumerator::flush(Index i, Index count) {
     const Index from_vectors = i / kStep + 1;
     const Index to_vectors = (i - 1) / kStep + 1;
     const auto* __restrict mu = reinterpret_cast<const Doubles*>(mu_[i]);
+    const Index second = std::max<Index>(i - 2, 0);
     const double last_mu = mu_[i][i - 1];
+    const double second_mu = mu_[i][second];
     const bool splitting = scope_.parts > 1 && i == scope_.split;
     const Doubles* __restrict from = block.rows;
     Doubles* __restrict to = next.rows;
@@ -143,6 +162,7 @@ void Enumerator::flush(Index i, Index count) {
         next.value[kept] = x;
         next.parent[kept] = parent;
         next.centre[kept] = reinterpret_cast<const double*>(row)[i - 1] - x * last_mu;
+        next.next_centre[kept] = reinterpret_cast<const double*>(row)[second] - x * second_mu;
         for (Index v = 0; v < to_vectors; ++v) to[v] = row[v] - x * mu[v];
         to += to_vectors;
         ++kept;

@@ -26,6 +26,9 @@ struct Scope {
     Rows<const double> penalties;
 };
 
+// Pruning in proportion to the depth, raised by a share `headroom` of the squared radius.
+std::vector<double> linear_pruning(Index n, double headroom);
+
 class Enumerator {
   public:
     // Gets a point and its cost, and returns the squared radius to go on with.
@@ -51,7 +54,9 @@ class Enumerator {
     struct Block {
         Index count;
         Doubles* rows;  // for each node, the centres of the open coordinates
-        alignas(kVectorBytes) std::array<double, kRoom> cost, centre, value;
+        alignas(kVectorBytes) std::array<double, kRoom> cost, value;
+        // Of the coordinate to be decided, and of the one after it.
+        alignas(kVectorBytes) std::array<double, kRoom> centre, next_centre;
         std::array<Index, kRoom> parent;
         alignas(kVectorBytes) std::array<double, kRoom * kStep> child_cost, child_value;
         std::array<Index, kRoom> first_parent;  // of each vector of children

@@ -5,6 +5,12 @@
 
 namespace lg {
 
+// Slack for rounding, so that a tie is not undone and redone for ever.
+inline constexpr double kSlack = 1e-9;
+
+// What to reduce with, for the result to pass a test at `delta`.
+inline double with_slack(double delta) { return std::min(delta + kSlack, (1 + delta) / 2); }
+
 // A triangular factor R and the integer transform U that has been applied to it.
 // Columns of R past the n-th ride along with its rotations.
 class Reducer {

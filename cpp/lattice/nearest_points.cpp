@@ -40,4 +40,16 @@ std::pair<Index, bool> nearest_points(Rows<const double> factor, Span<const doub
                              costs);
 }
 
+void improve_points(Rows<const double> factor, Rows<const double> centres, const Scope& scope,
+                    double seconds, Rows<double> points, Span<double> costs, Span<bool> complete) {
+    Enumerator enumerator(factor.rows);
+    enumerator.set_lattice(Columns(factor), 0, factor.rows);
+    Pacer pacer(seconds);
+    for (Index i = 0; i < centres.rows && !pacer.expired(); ++i) {
+        complete[i] = nearest_points_of(enumerator, centres[i], costs[i] * (1 - kTie), scope, pacer,
+                                        {points[i], 1, points.cols}, costs.subspan(i, 1))
+                          .second;
+    }
+}
+
 }  // namespace lg

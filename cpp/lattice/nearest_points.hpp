@@ -14,7 +14,12 @@ std::pair<Index, bool> nearest_points(Rows<const double> factor, Span<const doub
                                       double squared_radius, const Scope& scope, double seconds,
                                       Rows<double> points, Span<double> costs);
 
-// The same for the lattice that `enumerator` is set to.
+// For each centre, looks for one point nearer than its entry of `costs`, and if there is one writes
+// it and its cost. Sets `complete` where the scope was searched to its end in time.
+void improve_points(Rows<const double> factor, Rows<const double> centres, const Scope& scope,
+                    double seconds, Rows<double> points, Span<double> costs, Span<bool> complete);
+
+// As nearest_points, for the lattice that `enumerator` is set to.
 std::pair<Index, bool> nearest_points_of(Enumerator& enumerator, const double* centre,
                                          double squared_radius, const Scope& scope, Pacer& pacer,
                                          Rows<double> points, Span<double> costs);

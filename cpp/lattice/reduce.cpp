@@ -10,13 +10,10 @@ namespace {
 // Each round gains about as many bits as a double holds, so few are ever needed.
 constexpr int kRounds = 8;
 
-// Slack for rounding, so that a tie is not undone and redone for ever.
-constexpr double kSlack = 1e-9;
-
 // A mu is known to about epsilon * |b_k| / r_jj, which this ratio holds near the slack.
 constexpr double kWidestSpread = 1e6;
 
-bool is_reduced(const Columns& r, double delta) {
+bool is_reduced(const Columns& r, double delta, double slack = kSlack) {
     std::vector<double> bound(round_up(r.count(), kStep), kInfinity<double>);
     double shortest = kInfinity<double>;
     for (Index k = 0; k < r.count(); ++k) {
@@ -28,7 +25,7 @@ bool is_reduced(const Columns& r, double delta) {
                          delta * r[k - 1][k - 1] * r[k - 1][k - 1]) {
             return false;
         }
-        bound[k] = (0.5 + kSlack) * std::abs(column[k]);
+        bound[k] = (0.5 + slack) * std::abs(column[k]);
         shortest = std::min(shortest, std::abs(column[k]));
         if (!(std::sqrt(dot(column, column, k + 1)) < kWidestSpread * shortest)) return false;
     }
@@ -76,9 +73,10 @@ bool reduce(Rows<const double> basis, bool integral, double delta, Rows<double> 
             r.copy_to(factor);
             return true;
         }
-        if (round == 0) sort_columns(r, u);
+        // A basis that is all but reduced keeps its order, which may be better than LLL's.
+        if (round == 0 && !is_reduced(r, delta - 0.01, 0.01)) sort_columns(r, u);
         Reducer reducer(r, u);
-        reducer.swap_until_reduced(std::min(delta + kSlack, (1 + delta) / 2), 0, n);
+        reducer.swap_until_reduced(with_slack(delta), 0, n);
         reducer.size_reduce(n);
         if (!reducer.sound()) return false;
         u.copy_to(transform);

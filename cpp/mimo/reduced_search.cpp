@@ -8,9 +8,6 @@
 namespace lg {
 namespace {
 
-// Pruning is linear in the depth, raised by this share of the squared radius.
-constexpr double kHeadroom = 0.2;
-
 // The squared radius within which the Gaussian heuristic expects one lattice point.
 double expected_reach(const Columns& r, Index size) {
     const auto n = static_cast<double>(size);
@@ -23,11 +20,12 @@ double expected_reach(const Columns& r, Index size) {
 class ReducedChannel {
   public:
     explicit ReducedChannel(const Batch& batch)
-        : batch_(batch), n_(batch.size()), enumerator_(n_), pruning_(n_), z_(n_, 1), x_(n_) {
-        for (Index k = 0; k < n_; ++k)
-            pruning_[k] =
-                std::min(1 + kHeadroom - static_cast<double>(k) / static_cast<double>(n_), 1.0);
-    }
+        : batch_(batch),
+          n_(batch.size()),
+          enumerator_(n_),
+          pruning_(linear_pruning(n_, 0.2)),
+          z_(n_, 1),
+          x_(n_) {}
 
     // Returns false if the reduction failed.
     bool factor(Index first, Index last) {

@@ -1,5 +1,7 @@
 // Bindings of the kernels that work on a lattice.
+#include "lattice/bkz.hpp"
 #include "lattice/combine.hpp"
+#include "lattice/integer_least_squares.hpp"
 #include "lattice/nearest_plane.hpp"
 #include "lattice/nearest_points.hpp"
 #include "lattice/qr.hpp"
@@ -19,6 +21,9 @@ void lg::bind_lattice(nb::module_& module) {
     bind(module, "factorize", &factorize);
     bind(module, "reduce", &reduce);
     bind(module, "nearest_points", &nearest_points);
+    bind(module, "improve_points", &improve_points);
+    bind(module, "bkz", &bkz);
+    bind(module, "integer_least_squares", &integer_least_squares);
     bind(module, "babai", &babai);
     bind(module, "combine", &combine<double>);
     bind(module, "combine", &combine<std::int64_t>);

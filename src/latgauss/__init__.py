@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 from ._errors import ConvergenceWarning, InputError
 from ._version import __version__
 from .lattice import Lattice
-from .reduction import ReducedLattice, lll
+from .reduction import ReducedLattice, bkz, lll
 
 if TYPE_CHECKING:
-    from . import convergence, decoding, experiments, mimo, sampling
-    from .decoding import closest_vector
+    from . import convergence, decoding, experiments, gnss, mimo, sampling
+    from .decoding import closest_vector, closest_vectors, shortest_vector
+    from .gnss import integer_least_squares
     from .sampling import Sampler, discrete_gaussian, flatness_factor, sample, smoothing_parameter
 
 __all__ = [
@@ -20,23 +21,29 @@ __all__ = [
     "ReducedLattice",
     "Sampler",
     "__version__",
+    "bkz",
     "closest_vector",
+    "closest_vectors",
     "convergence",
     "decoding",
     "discrete_gaussian",
     "experiments",
     "flatness_factor",
+    "gnss",
+    "integer_least_squares",
     "lll",
     "mimo",
     "sample",
     "sampling",
+    "shortest_vector",
     "smoothing_parameter",
 ]
 
 # Subpackages, and the names that each lends to this one. They load on first use.
 _LAZY = {
     "convergence": (),
-    "decoding": ("closest_vector",),
+    "decoding": ("closest_vector", "closest_vectors", "shortest_vector"),
+    "gnss": ("integer_least_squares",),
     "experiments": (),
     "mimo": (),
     "sampling": (

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import time
 from collections.abc import Collection
 from typing import Any
 
@@ -19,6 +20,8 @@ _ASYMMETRY = 2e-5
 
 def whole(name: str, value: object, low: int, high: int = 2**62) -> int:
     """An integer from `low` to `high`."""
+    if type(value) is int and low <= value <= high:
+        return value
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         if low <= int(value) <= high:
             return int(value)
@@ -31,6 +34,8 @@ def number(
     name: str, value: object, low: float, high: float = math.inf, *, closed: bool = False
 ) -> float:
     """A finite number between `low` and `high`, which are allowed only if `closed`."""
+    if type(value) is float and low < value < high:
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
@@ -187,3 +192,10 @@ def cholesky(name: str, matrices: Array) -> Array:
         f"{name} must be positive definite, but its eigenvalues run from "
         f"{eigenvalues.min():.3g} to {eigenvalues.max():.3g}"
     )
+
+
+def deadline(time_limit: object) -> float:
+    """When a call that starts now must end, on the clock of `time.monotonic`."""
+    if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
+        return math.inf
+    return time.monotonic() + number("time_limit", time_limit, 0, closed=True)

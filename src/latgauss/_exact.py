@@ -1,32 +1,30 @@
 """Exact integer linear algebra, through python-flint. Lattice vectors are rows here."""
 
 import math
+import sys
 from typing import Any
 
 import numpy as np
 
+from . import _flint
 from ._checks import narrow
 from ._types import Array, Floats, Integers
 
-
-def _to_flint(rows: Integers) -> Any:
-    from flint import fmpz_mat
-
-    return fmpz_mat(len(rows), rows.shape[1], rows.ravel().tolist())
+# Of rows^2 x columns x (bits + 32). The slower operations take about half a second at this size.
+_LONG = 1e8
 
 
-def _from_flint(matrix: Any) -> Integers:
-    entries = np.array([int(entry) for entry in matrix.entries()], dtype=object)
-    return entries.reshape(matrix.nrows(), matrix.ncols())
+def _call(operation: str, rows: Integers, *arguments: Any, weight: float = 1) -> Any:
+    bits = int(magnitude(rows)).bit_length()
+    apart = weight * len(rows) * rows.size * (bits + 32) > _LONG and bool(sys.executable)
+    return (_flint.compute_apart if apart else _flint.compute)(operation, rows.tolist(), *arguments)
 
 
 def magnitude(values: Array) -> Any:
     """The largest absolute value, as a Python number."""
-    return (
-        max(-values.min(keepdims=True).item(), values.max(keepdims=True).item())
-        if values.size
-        else 0
-    )
+    if values.size <= 64:
+        return max(map(abs, values.ravel().tolist()), default=0)
+    return max(-values.min(keepdims=True).item(), values.max(keepdims=True).item())
 
 
 def to_integers(values: Array) -> tuple[Integers, int]:
@@ -47,25 +45,43 @@ def to_floats(integers: Integers, exponent: int) -> Floats:
 
 def product(left: Integers, right: Integers) -> Integers:
     """`left @ right` in Python integers."""
-    return _from_flint(_to_flint(left) * _to_flint(right))
+    if not len(left):
+        return np.empty((0, right.shape[1]), object)
+    weight = right.shape[1] / len(left) / 1000
+    return np.array(_call("product", left, right.tolist(), weight=weight), object)
+
+
+def inverse(unimodular: Integers) -> Integers:
+    """The inverse, which is an integer matrix too."""
+    return narrow(np.array(_call("inverse", unimodular), object))
 
 
 def rank(rows: Integers) -> int:
     """The number of independent rows."""
-    return int(_to_flint(rows).rank())
+    return int(_call("rank", rows, weight=0.01))
 
 
 def _minors(rows: Integers) -> Integers:
     """Entry (j, j) is the Gram determinant d_j of rows 0..j, and entry (j, k) is d_j mu_kj."""
-    matrix = _to_flint(rows)
-    return _from_flint((matrix * matrix.transpose()).fflu()[3])
+    return np.array(_call("minors", rows), object)
+
+
+def _log_ratio(top: int, bottom: int) -> float:
+    """Divides first, since the two logarithms could be large and cancel."""
+    shift = top.bit_length() - bottom.bit_length()
+    return math.log((top << max(-shift, 0)) / (bottom << max(shift, 0))) + shift * math.log(2)
 
 
 def gram_schmidt(rows: Integers) -> tuple[Floats, Floats]:
     """The logarithms of the Gram-Schmidt norms, and mu[k, j], saturating at 1e300."""
     minors = _minors(rows)
     determinants = np.diagonal(minors)
-    logs = np.diff([math.log(value) for value in determinants], prepend=0.0) / 2
+    logs = (
+        np.array(
+            [_log_ratio(*pair) for pair in zip(determinants, [1, *determinants], strict=False)]
+        )
+        / 2
+    )
     limit = determinants * 10**300
     return logs, (np.clip(minors.T, -limit, limit) / determinants).astype(np.float64)
 
@@ -74,8 +90,8 @@ def lll(rows: Integers, delta: float) -> tuple[Integers, Integers]:
     """An LLL-reduced basis of the rows, which may be dependent, and T with basis = T @ rows."""
     # FLINT leaves |mu| up to eta. The step from there to 1/2 can cost a little of delta.
     stricter = min(delta + 1e-3, (1 + delta) / 2)
-    found = _to_flint(rows).lll(transform=True, delta=stricter, eta=0.5 + (stricter - delta) / 4)
-    basis, transform = map(_from_flint, found)
+    found = _call("lll", rows, stricter, 0.5 + (stricter - delta) / 4)
+    basis, transform = (np.array(part, object) for part in found)
     kept = (basis != 0).any(axis=1)
     basis, transform = basis[kept], transform[kept]
     minors = _minors(basis)

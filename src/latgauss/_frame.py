@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _checks, _core, _exact
 from ._errors import InputError
-from ._maps import IntegerMap, RealMap
+from ._maps import IntegerMap, RealMap, accurately
 from ._types import Array, Floats, Integers
 from .lattice import Lattice
 from .reduction import ReducedLattice, lll
@@ -47,12 +47,6 @@ def points_of(lattice: Lattice, name: str, value: object) -> tuple[Array, tuple[
     return array.reshape(-1, dimension), array.shape[:-1]
 
 
-def _accurately(coefficients: Floats, vectors: Floats, offsets: Floats) -> Floats:
-    out = np.empty((len(coefficients), vectors.shape[1]))
-    _core.combine_accurately(np.ascontiguousarray(coefficients), vectors, offsets, out)
-    return out
-
-
 class Frame:
     """A working basis of a lattice, and the way back to the caller's."""
 
@@ -64,7 +58,8 @@ class Frame:
         self.rank = lattice.rank
         self.rows, self.factor, self.exponent = doubles.rows, doubles.factor, doubles.exponent
         self.norms: Floats = abs(np.diagonal(self.factor))
-        if not self.norms.min() * _WIDEST_SPREAD > self.norms.max():
+        self.shortest, self.longest = float(self.norms.min()), float(self.norms.max())
+        if not self.shortest * _WIDEST_SPREAD > self.longest:
             raise InputError(
                 "the lattice's Gram-Schmidt norms differ by more than the limit, 2^400"
             )
@@ -132,7 +127,7 @@ class Frame:
                 "Gram-Schmidt norm. An integer basis has no such limit"
             )
         anchors = np.zeros((len(targets), self.rank), np.int64)
-        spread = self.norms.max() / self.norms.min()
+        spread = self.longest / self.shortest
         # A round is good to some 40 bits. The limit on rounds ends the swaying between ties.
         bits = int(_exact.magnitude(targets)).bit_length() + int(math.log2(spread))
         for _ in range(4 + bits // 16):
@@ -166,12 +161,12 @@ class Frame:
             self.working._doubles.integral and largest < _checks.EXACT
         ):
             return False
-        near = largest < 1e308 and self.inward(largest) < _FARTHEST * self.norms.min()
+        near = largest < 1e308 and self.inward(largest) < _FARTHEST * self.shortest
         return bool(near and (anchors is None or _exact.magnitude(anchors) < _checks.EXACT))
 
     def _residuals(self, targets: Array, anchors: Integers) -> Floats:
         scaled = np.ldexp(targets.astype(np.float64), -self.exponent, order="C")
-        return _accurately(-anchors.astype(np.float64), self.rows, scaled)
+        return accurately(-anchors.astype(np.float64), self.rows, scaled)
 
     def _exact_residuals(self, targets: Array, anchors: Integers) -> tuple[Integers, int]:
         integers, exponent = _exact.to_integers(targets)
@@ -186,7 +181,7 @@ class Frame:
         """`B.T (target - B anchor)`, and any shifts by which rows were scaled down to fit."""
         if self._doubles_suffice(targets, anchors):
             columns = np.ascontiguousarray(self.rows.T)
-            return _accurately(
+            return accurately(
                 self._residuals(targets, anchors), columns, np.zeros((1, self.rank))
             ), None
         residuals, exponent = self._exact_residuals(targets, anchors)

@@ -58,3 +58,10 @@ def _fill(rows: Floats, anchors: Integers, steps: Floats, out: Array) -> None:
         anchors.astype(np.float64, order="C"), rows, np.zeros((1, rows.shape[1])), offsets
     )
     _core.combine(np.ascontiguousarray(steps), rows, offsets, out)
+
+
+def accurately(coefficients: Floats, vectors: Floats, offsets: Floats) -> Floats:
+    """`offsets + coefficients @ vectors`, free of cancellation."""
+    out = np.empty((len(coefficients), vectors.shape[1]))
+    _core.combine_accurately(np.ascontiguousarray(coefficients), vectors, offsets, out)
+    return out

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks, _core, _exact
 from ._errors import InputError
+from ._limits import MOST_DIMENSION, MOST_VECTORS, require_at_most, require_memory
 from ._types import Array, Floats
 
 __all__ = ["Lattice"]
@@ -98,11 +99,15 @@ class Lattice:
     _doubles: _Doubles = field(repr=False)
 
     def __init__(self, basis: ArrayLike) -> None:
-        matrix = _checks.real("basis", basis)
+        matrix = _checks.numeric("basis", basis)
         if matrix.ndim != 2 or matrix.size == 0:
             raise InputError(
                 f"basis must be a matrix with a vector in each column, got shape {matrix.shape}"
             )
+        require_at_most("the number of basis vectors (columns)", matrix.shape[1], MOST_VECTORS)
+        require_at_most("the dimension", len(matrix), MOST_DIMENSION)
+        require_memory(48 * matrix.size, "the basis")
+        matrix = _checks.real("basis", matrix)
         doubles = _as_doubles(matrix)
         self._set(matrix.copy(), _rank(matrix, doubles), doubles)
 
@@ -113,12 +118,14 @@ class Lattice:
     @staticmethod
     def from_rows(rows: ArrayLike) -> "Lattice":
         """The lattice of the rows of a matrix, as fplll and Sage write bases."""
-        return Lattice(_checks.real("rows", rows).T)
+        return Lattice(_checks.numeric("rows", rows).T)
 
     @staticmethod
     def from_gram(gram: ArrayLike) -> "Lattice":
         """A lattice with `basis.T @ basis == gram`. The basis is real and upper triangular."""
-        matrix = _checks.floats("gram", gram)
+        matrix = _checks.numeric("gram", gram)
+        require_at_most("the order of gram", max(matrix.shape, default=0), MOST_VECTORS)
+        matrix = _checks.floats("gram", matrix)
         if matrix.ndim != 2:
             raise InputError(f"gram must be a square matrix, got shape {matrix.shape}")
         return Lattice(_checks.cholesky("gram", matrix).T)

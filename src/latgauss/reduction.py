@@ -1,15 +1,22 @@
 """Lattice reduction."""
 
+import math
+import time
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks, _core, _exact
-from ._types import Array, Integers
+from ._errors import InputError
+from ._maps import IntegerMap, accurately
+from ._types import Array, Floats, Integers
 from .lattice import Lattice, _as_doubles, _Doubles, as_lattice, singular_basis
 
-__all__ = ["ReducedLattice", "lll"]
+__all__ = ["ReducedLattice", "bkz", "lll"]
+
+# Tours between checks of the floating-point factor against the basis.
+_TOURS = 8
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -54,7 +61,11 @@ def _exactly(lattice: Lattice, delta: float) -> ReducedLattice:
     if len(rows) < lattice.rank:
         raise singular_basis()
     basis = rows.T if lattice.is_integer else _exact.to_floats(rows.T, exponent)
-    return _assemble(basis, transform.T, _as_doubles(basis))
+    doubles = _as_doubles(basis)
+    # Rounding in a long vector would swamp its small components along the short ones.
+    logs, mu = _exact.gram_schmidt(rows)
+    factor = np.ascontiguousarray(mu * np.exp(logs + (exponent - doubles.exponent) * math.log(2)))
+    return _assemble(basis, transform.T, replace(doubles, factor=factor, independence=1.0))
 
 
 def _check_significant(lattice: Lattice, reduced: ReducedLattice) -> None:
@@ -82,4 +93,62 @@ def lll(lattice: Lattice | ArrayLike, delta: float = 0.99) -> ReducedLattice:
     delta = _checks.number("delta", delta, 0.25, 1)
     reduced = _in_doubles(lattice, delta) or _exactly(lattice, delta)
     _check_significant(lattice, reduced)
+    return reduced
+
+
+def _rebased(reduced: ReducedLattice, rows: Floats, delta: float) -> ReducedLattice:
+    """The basis whose vectors have the coefficients `rows`, checked by `lll`."""
+    none = np.zeros((1, reduced.rank), np.int64)
+    if reduced.is_integer:
+        vectors = IntegerMap(reduced.basis.T)(none, rows)
+    else:
+        given = reduced._doubles
+        vectors = np.ldexp(
+            accurately(rows, given.rows, np.zeros((1, reduced.dimension))), given.exponent
+        )
+    result = lll(Lattice(vectors.T), delta)
+    steps = IntegerMap(rows.astype(np.int64))(result.transform.T, np.zeros_like(rows))
+    transform = IntegerMap(reduced.transform.T)(steps, np.zeros_like(rows))
+    return _assemble(result.basis, transform.T, result._doubles)
+
+
+def bkz_tours(
+    reduced: ReducedLattice,
+    block_size: int,
+    delta: float,
+    tours: int,
+    pruned: bool,
+    deadline: float,
+) -> tuple[ReducedLattice, bool | None]:
+    """Some tours, and whether the last changed nothing; None if double precision failed."""
+    rows, size = np.empty((reduced.rank,) * 2), min(block_size, reduced.rank)
+    seconds = deadline - time.monotonic()
+    insertions = _core.bkz(reduced._doubles.factor, size, delta, tours, pruned, seconds, rows)
+    return (reduced, None) if insertions < 0 else (_rebased(reduced, rows, delta), insertions == 0)
+
+
+def bkz(
+    lattice: Lattice | ArrayLike,
+    block_size: int = 20,
+    delta: float = 0.99,
+    *,
+    tours: int | None = None,
+    time_limit: float | None = None,
+) -> ReducedLattice:
+    """A BKZ-reduced basis: each vector is, within `delta`, the shortest of its projected block.
+
+    Searches are not pruned, so the time grows steeply past a block size of about 45. With `tours`
+    or `time_limit` (in seconds) it may stop early, with a basis that is at least LLL-reduced.
+    """
+    deadline, size = _checks.deadline(time_limit), _checks.whole("block_size", block_size, 2)
+    left = math.inf if tours is None else _checks.whole("tours", tours, 1)
+    reduced = lll(lattice, delta)
+    # Smaller blocks first make the searches of the larger ones cheap.
+    for smaller in range(10, min(size, reduced.rank), 10):
+        reduced = bkz_tours(reduced, smaller, delta, _TOURS, True, deadline)[0]
+    while left > 0 and time.monotonic() < deadline:
+        reduced, done = bkz_tours(reduced, size, delta, int(min(left, _TOURS)), False, deadline)
+        if done is None:
+            raise InputError("this lattice is too ill-conditioned for BKZ in double precision")
+        left = 0 if done else left - _TOURS
     return reduced

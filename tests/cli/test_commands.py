@@ -112,3 +112,41 @@ def test_mixing_reports_both_bases_and_sample_plots(basis, tmp_path):
     latgauss("sample", basis, "--sigma", 1, "--plot", tmp_path / "law.pdf")
     assert "<svg" in (tmp_path / "mixing.svg").read_text()
     assert (tmp_path / "law.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_decode_takes_fplll_input_on_standard_input():
+    text = "[[5 2]\n[2 1]\n]\n[0.2 0.9]\n"
+    assert latgauss("decode", input=text).stdout == "[0 1]\n"
+    assert latgauss("decode", "-", "-k", 2, input=text).stdout == "[[0 1]\n[1 1]\n]\n"
+    assert latgauss("decode", "-", "7,3.2", "--coefficients", input=text).stdout == "[1 1]\n"
+    assert "distance 1, certified" in latgauss("decode", "--shortest", input=text).stderr
+    assert "give a target" in refusal("decode", input="[[1]]")
+
+
+def test_fplll_reads_what_reduce_writes(tmp_path):
+    fpylll, long = pytest.importorskip("fpylll"), 10**60
+    text = f"[[1 0 {long + 7}][0 1 {3 * long + 1}][0 0 {5 * long - 9}]]"
+    latgauss("reduce", "--out", tmp_path / "reduced", input=text)
+    assert latgauss("reduce", "--block-size", 3, input=text).stdout.startswith("[[")
+    matrix = fpylll.IntegerMatrix.from_file(str(tmp_path / "reduced"))
+    lattice = lg.Lattice.from_rows([list(row) for row in matrix])
+    assert lattice.is_reduced()
+    assert lattice.volume == pytest.approx(5 * long)
+
+
+def test_ambiguities(tmp_path):
+    (tmp_path / "epoch.json").write_text('{"a": [1.3, -0.4], "Q": [[0.5, 0.48], [0.48, 0.5]]}')
+    text = latgauss(
+        "ambiguities",
+        "epoch.json:a",
+        "epoch.json:Q",
+        "--bie",
+        "--min-success-rate",
+        0.9,
+        cwd=tmp_path,
+    ).stdout
+    assert text.startswith("1 -1\n2 0\n# squared norms: ")
+    assert all(f"# {name}: " in text for name in ("ratio", "success rate", "partial count", "bie"))
+    assert latgauss("ambiguities", input="[[0.5 0.48][0.48 0.5]] [1.3 -0.4]").stdout.startswith(
+        "[[1 -1]\n[2 0]\n]\n"
+    )

@@ -84,3 +84,10 @@ def test_hidden_dependence_of_real_vectors_is_refused():
 def test_bad_delta_is_refused(delta):
     with pytest.raises(lg.InputError, match="delta"):
         lg.lll(np.eye(2), delta)
+
+
+def test_exact_arithmetic_gives_the_same_in_a_child_process(monkeypatch):
+    basis = unimodular(np.random.default_rng(0), 6, 400)
+    here = lg.lll(basis).transform
+    monkeypatch.setattr("latgauss._exact._LONG", 0)
+    assert (lg.lll(basis).transform == here).all()

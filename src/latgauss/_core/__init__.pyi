@@ -37,6 +37,29 @@ def nearest_points(
     costs: _F,
     /,
 ) -> tuple[int, bool]: ...
+def improve_points(
+    factor: _F,
+    centres: _F,
+    scope: _Scope,
+    seconds: float,
+    points: _F,
+    costs: _F,
+    complete: _Flags,
+    /,
+) -> None: ...
+def bkz(
+    factor: _F,
+    block_size: int,
+    delta: float,
+    tours: int,
+    pruned: bool,
+    seconds: float,
+    transform: _F,
+    /,
+) -> int: ...
+def integer_least_squares(
+    estimate: _F, covariance: _F, most_nodes: int, frame: _F, candidates: _I, norms: _F, /
+) -> tuple[float, bool]: ...
 
 class Klein:
     def __init__(self, factor: _F, sigma: float, /) -> None: ...

@@ -96,15 +96,17 @@ def command(
 ) -> None:
     """Measure error rates of detectors on the same draws."""
     from ..experiments import Measured, Rayleigh, ber
-    from ..files.read import read_array
     from ..files.write import check_writable
     from ..plots.canvas import check_plot
+    from ._inputs import Inputs
 
     if csv:
         check_writable(csv)
     if plot:
         check_plot(plot)
-    channel = Measured(read_array(channels)) if channels else Rayleigh(*parse_antennas(antennas))
+    channel = (
+        Measured(Inputs().channels(channels)) if channels else Rayleigh(*parse_antennas(antennas))
+    )
     with progress_bar("ber") as progress:
         study = ber(
             detector or ["auto"],

@@ -23,18 +23,22 @@ def command(
     seed: _options.Seed = None,
     threads: _options.Threads = None,
     out: _options.Out = None,
+    header: _options.Header = None,
+    index: _options.Index = None,
+    decimal: _options.DecimalMark = None,
+    batch: _options.BatchAxis = None,
 ) -> None:
     """Detect the symbols s in y = H s + noise, one vector on each line."""
     from ..files.arrays import check_output, write_arrays
-    from ..files.read import read_array
     from ..mimo import detect
-    from ._inputs import read_vectors
+    from ._inputs import Inputs
 
     check_output(out)
-    h = read_array(channels)
-    y = read_vectors(received, h.shape[-2] if h.ndim > 1 else 1)
+    inputs = Inputs(header, index, decimal, batch)
+    h = inputs.channels(channels)
+    y = inputs.vectors(received, h.shape[-2])
     found = detect(
-        y[None] if y.ndim == 1 else y,
+        y,
         h,
         noise_var,
         modulation,

@@ -13,20 +13,24 @@ def command(
     sigma: _options.Sigma,
     center: _options.Center = None,
     sweeps: Annotated[int, typer.Option(help="For each of 16 chains.")] = 2000,
-    rows: _options.Rows = False,
     seed: _options.Seed = None,
     threads: _options.Threads = None,
     plot: _options.Plot = None,
+    rows: _options.Rows = None,
+    header: _options.Header = None,
+    index: _options.Index = None,
+    decimal: _options.DecimalMark = None,
 ) -> None:
     """Compare the Gibbs sampler's mixing before and after LLL reduction."""
     from ..experiments._mixing import compare_mixing, plot_mixing
     from ..plots.canvas import check_plot
-    from ._inputs import read_lattice, read_vectors
+    from ._inputs import Inputs
 
     if plot:
         check_plot(plot)
-    lattice = read_lattice(basis, rows)
-    centre = None if center is None else read_vectors(center, lattice.dimension)
+    inputs = Inputs(header, index, decimal)
+    lattice = inputs.lattice(basis, rows)
+    centre = None if center is None else inputs.vectors(center, lattice.dimension)
     results = compare_mixing(lattice, sigma, centre, sweeps, seed, threads)
     measures = {
         "orthogonality defect": "defect",

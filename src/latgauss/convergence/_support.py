@@ -14,7 +14,6 @@ from ..sampling._gaussian import Gaussian
 
 _MOST_STATES = 200_000
 _MOST_CLASSES = 3000
-_SECONDS = 5.0
 
 TAIL = 1e-16
 
@@ -35,7 +34,9 @@ def _too_large(what: str) -> InputError:
     )
 
 
-def support(lattice: Lattice, sigma: float, center: ArrayLike | None, tail: float) -> Support:
+def support(
+    lattice: Lattice, sigma: float, center: ArrayLike | None, tail: float, seconds: float = 5.0
+) -> Support:
     """Every point whose weight is at least `tail` times the largest."""
     if lattice.rank < lattice.basis.shape[1]:
         raise InputError("a Gibbs chain needs independent basis vectors; use lll(lattice)")
@@ -50,9 +51,9 @@ def support(lattice: Lattice, sigma: float, center: ArrayLike | None, tail: floa
     babai = float(centre @ centre) * (1 + 1e-9) + reach
     if _enumeration.log_expected_nodes(frame.norms, babai).max() > math.log(1000 * _MOST_STATES):
         raise _too_large(f"it has over {_MOST_STATES:,} states")
-    least = _enumeration.nearest(frame.factor, centre, 1, babai, _SECONDS).costs[0]
+    least = _enumeration.nearest(frame.factor, centre, 1, babai, seconds).costs.min(initial=babai)
     listed = _enumeration.nearest(
-        frame.factor, centre, _MOST_STATES, least * (1 + 1e-9) + reach, _SECONDS
+        frame.factor, centre, _MOST_STATES, least * (1 + 1e-9) + reach, seconds
     )
     if not listed.complete or len(listed.costs) == _MOST_STATES:
         raise _too_large(f"it has over {_MOST_STATES:,} states")

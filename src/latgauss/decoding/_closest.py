@@ -1,23 +1,37 @@
 """The entry point for closest-vector decoding."""
 
-import math
-import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel
-from .._frame import points_of
+from .._frame import Frame, Located, points_of
+from .._limits import require_memory
 from .._methods import Registry
 from .._results import Result, unbatch
 from .._types import Array, Integers, Seed
 from ..lattice import Lattice, as_lattice
+from ._auto import Auto
 from ._babai import Babai
-from ._decoder import Decoder, Problem
+from ._decoder import Decoder, Found, Problem
+from ._exact import Exact
 from ._gibbs import Gibbs
+from ._klein import Klein
+from ._listing import list_nearest
+from ._search import search
 
-DECODERS = Registry[Decoder]("decoder", {"babai": Babai, "gibbs": Gibbs})
+DECODERS = Registry[Decoder](
+    "decoder",
+    {
+        "auto": Auto,
+        "babai": Babai,
+        "exact": Exact,
+        "gibbs": Gibbs,
+        "klein": Klein,
+    },
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,18 +51,24 @@ class Decoded(Result):
     method: str
 
 
-def deadline_after(time_limit: float | None) -> float:
-    """When a call that starts now must end, on the clock of `time.monotonic`."""
-    if time_limit is None or time_limit == math.inf:
-        return math.inf
-    return time.monotonic() + _checks.number("time_limit", time_limit, 0, closed=True)
+def _assemble(
+    located: Located, frame: Frame, found: Found, lead: tuple[int, ...], method: str
+) -> Decoded:
+    return Decoded(
+        point=unbatch(frame.to_points(located.anchors, found.steps), lead),
+        coefficients=unbatch(frame.to_coefficients(located.anchors, found.steps), lead),
+        distance=unbatch(frame.distances(located.targets, located.anchors, found.steps), lead),
+        certified=unbatch(found.certified, lead),
+        skipped=unbatch(found.skipped, lead),
+        method=method,
+    )
 
 
 def closest_vector(
     lattice: Lattice | ArrayLike,
     target: ArrayLike,
     *,
-    method: str | Decoder = "gibbs",
+    method: str | Decoder = "auto",
     time_limit: float | None = 10.0,
     seed: Seed = None,
     threads: int | None = None,
@@ -61,18 +81,62 @@ def closest_vector(
     >>> found.point.tolist(), found.coefficients.tolist(), found.certified
     ([4, 6], [2, 3], True)
     """
-    deadline = deadline_after(time_limit)
+    deadline = _checks.deadline(time_limit)
     lattice, decoder = as_lattice(lattice), DECODERS.resolve(method)
     key, workers = _parallel.root_key(seed), _parallel.thread_count(threads)
     targets, lead = points_of(lattice, "target", target)
-    frame = decoder._frame(lattice, targets, deadline)
+    frame = Frame.of(lattice, decoder.reduce)
     located = frame.locate("target", targets)
     found = decoder._decode(Problem(frame, located.centres, key, workers, deadline))
-    return Decoded(
-        point=unbatch(frame.to_points(located.anchors, found.steps), lead),
-        coefficients=unbatch(frame.to_coefficients(located.anchors, found.steps), lead),
-        distance=unbatch(frame.distances(targets, located.anchors, found.steps), lead),
-        certified=unbatch(found.certified, lead),
-        skipped=unbatch(found.skipped, lead),
-        method=DECODERS.spell(decoder),
+    return _assemble(located, frame, found, lead, DECODERS.spell(decoder))
+
+
+def closest_vectors(
+    lattice: Lattice | ArrayLike,
+    target: ArrayLike,
+    k: int,
+    *,
+    time_limit: float | None = 10.0,
+    threads: int | None = None,
+) -> Decoded:
+    """The k nearest points, nearest first: arrays (..., k, m), (..., k, n) and distances (..., k).
+
+    `certified` (...) promises that no other point is closer than the last.
+
+    >>> closest_vectors([[1]], [0.4], 3).point.ravel().tolist()
+    [0, 1, -1]
+    """
+    deadline, lattice, k = (
+        _checks.deadline(time_limit),
+        as_lattice(lattice),
+        _checks.whole("k", k, 1),
     )
+    targets, lead = points_of(lattice, "target", target)
+    require_memory(64 * k * max(len(targets), 1) * max(lattice.basis.shape), f"k = {k:,} points")
+    frame = Frame.of(lattice)
+    located = frame.locate("target", targets)
+    found = list_nearest(
+        Problem(frame, located.centres, 0, _parallel.thread_count(threads), deadline), k
+    )
+    each = Located(
+        *(np.repeat(rows, k, axis=0) for rows in (targets, located.anchors, located.centres))
+    )
+    flags = np.zeros(len(found.steps), bool)
+    listed = _assemble(each, frame, Found(found.steps, flags, flags), (*lead, k), "exact")
+    return replace(
+        listed, certified=unbatch(found.certified, lead), skipped=unbatch(found.skipped, lead)
+    )
+
+
+def shortest_vector(
+    lattice: Lattice | ArrayLike, *, time_limit: float | None = 10.0, threads: int | None = None
+) -> Decoded:
+    """A shortest nonzero vector. `distance` is its length.
+
+    >>> shortest_vector(Lattice.from_rows([[5, 2], [2, 1]])).distance
+    1.0
+    """
+    deadline, frame = _checks.deadline(time_limit), Frame.of(as_lattice(lattice))
+    origin = frame.locate("target", np.zeros((1, frame.lattice.dimension), np.int64))
+    problem = Problem(frame, origin.centres, 0, _parallel.thread_count(threads), deadline)
+    return _assemble(origin, frame, search(problem, shortest=True), (), "auto")

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _checks
 from .._frame import Frame
-from .._types import Array, Flags, Floats
-from ..lattice import Lattice
+from .._types import Flags, Floats
 
 # A certificate says that no point's squared distance is smaller by more than this share.
 TOLERANCE = 1e-9
@@ -37,7 +37,7 @@ class Problem:
     @property
     def radius(self) -> float:
         """The correct decoding radius: any other point is at least this far from a target."""
-        return float(self.frame.norms.min() / 2)
+        return float(self.frame.shortest / 2)
 
     def proves(self, distances: Floats) -> Flags:
         """The start-up test with alpha = 1, with room for rounding."""
@@ -53,12 +53,14 @@ class Found:
     skipped: Flags
 
 
+@dataclass(frozen=True, kw_only=True)
 class Decoder(ABC):
     """The base of the decoders' options."""
 
-    def _frame(self, lattice: Lattice, targets: Array, deadline: float) -> Frame:
-        """The working basis."""
-        return Frame.of(lattice)
+    reduce: bool = True
+
+    def __post_init__(self) -> None:
+        _checks.flag("reduce", self.reduce)
 
     @abstractmethod
     def _decode(self, problem: Problem) -> Found: ...

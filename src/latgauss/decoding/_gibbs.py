@@ -8,8 +8,7 @@ import numpy as np
 from .. import _checks, _core, _parallel
 from .._errors import InputError
 from .._frame import Frame
-from .._types import Array, Floats
-from ..lattice import Lattice
+from .._types import Floats
 from ..sampling._integers import WIDEST
 from . import _temperature
 from ._decoder import Decoder, Found, Problem
@@ -33,19 +32,15 @@ class Gibbs(Decoder):
     noise_var: float | None = None
     floor: float | None = None
     alpha: float = 1.0
-    reduce: bool = True
 
     def __post_init__(self) -> None:
         _temperature.check_options(self.sigma, self.floor, self.alpha, self.sweeps)
         _checks.whole("chains", self.chains, 1, 1 << 16)
-        _checks.flag("reduce", self.reduce)
+        super().__post_init__()
         if self.noise_var is not None:
             _checks.number("noise_var", self.noise_var, 0, closed=True)
         elif self.sigma in _temperature.NEEDS_NOISE:
             raise InputError(f"the sigma rule {self.sigma!r} needs the option noise_var")
-
-    def _frame(self, lattice: Lattice, targets: Array, deadline: float) -> Frame:
-        return Frame.of(lattice, self.reduce)
 
     def _sigmas(self, frame: Frame, distances: Floats) -> Floats:
         if not isinstance(self.sigma, str):
@@ -61,7 +56,7 @@ class Gibbs(Decoder):
     def _decode(self, problem: Problem) -> Found:
         frame, distances = problem.frame, problem.distances()
         skipped = distances <= self.alpha * problem.radius
-        sigmas = np.minimum(self._sigmas(frame, distances), WIDEST * frame.norms.min())
+        sigmas = np.minimum(self._sigmas(frame, distances), WIDEST * frame.shortest)
         steps, active = np.zeros_like(problem.centres), np.flatnonzero(~skipped)
 
         def search(part: slice) -> None:

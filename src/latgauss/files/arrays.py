@@ -26,6 +26,22 @@ def text_lines(array: Array, separator: str = " ") -> Iterator[str]:
         yield separator.join(map(_cell, row.tolist())) + "\n"
 
 
+def bracket_lines(array: Array) -> Iterator[str]:
+    """A vector or a matrix of rows, in fplll's format."""
+    rows = (f"[{line[:-1]}]\n" for line in text_lines(array))
+    if array.ndim == 1:
+        yield from rows
+    else:
+        yield "["
+        yield from rows
+        yield "]\n"
+
+
+def holds_brackets(path: Path | None) -> bool:
+    """Whether this output is free text, and so may be in fplll's format."""
+    return path is None or path.suffix.lower() not in (".npy", ".npz", *_SEPARATORS)
+
+
 def check_output(path: Path | None) -> None:
     """Fail before the work if `write_arrays` could not write here."""
     if path is None:
@@ -35,13 +51,18 @@ def check_output(path: Path | None) -> None:
     check_writable(path)
 
 
-def write_arrays(path: Path | None, arrays: Mapping[str, Array]) -> None:
+def write_arrays(path: Path | None, arrays: Mapping[str, Array], brackets: bool = False) -> None:
     """Write all the arrays to a `.npz` file, or the first to any other file or standard output."""
     first = next(iter(arrays.values()))
+    suffix = path.suffix.lower() if path else ""
+    lines = (
+        bracket_lines(first)
+        if brackets and holds_brackets(path)
+        else text_lines(first, _SEPARATORS.get(suffix, " "))
+    )
     if path is None:
-        sys.stdout.writelines(text_lines(first))
+        sys.stdout.writelines(lines)
         return
-    suffix = path.suffix.lower()
     if suffix in (".npy", ".npz") and any(
         array.dtype == object for array in (arrays.values() if suffix == ".npz" else [first])
     ):
@@ -52,6 +73,4 @@ def write_arrays(path: Path | None, arrays: Mapping[str, Array]) -> None:
         elif suffix == ".npy":
             np.save(file, first, allow_pickle=False)
         else:
-            file.writelines(
-                line.encode() for line in text_lines(first, _SEPARATORS.get(suffix, " "))
-            )
+            file.writelines(line.encode() for line in lines)

@@ -26,7 +26,7 @@ _JUDGED_DRAWS = 256  # for each chain, whatever the size
 _EARLY_DRAWS = 1024
 
 # Nominal seconds that a measured thinning may cost: in all, and in the pilot that finds it.
-_MOST_SECONDS, _MOST_PILOT_SECONDS = 10.0, 1.0
+_MOST_SECONDS, _MOST_PILOT_SECONDS = 5.0, 0.5
 _FREE_THIN = 100
 
 
@@ -59,6 +59,10 @@ class ChainMethod(Method):
         """How many points a chain's state holds."""
         return 1
 
+    def _sweeps(self, gaussian: Gaussian) -> int:
+        """How many Gibbs sweeps a move costs, at worst."""
+        return self._replicas(gaussian)
+
     def _sample_one(self, job: Job) -> Outcome:
         return Ensemble(self, job).tune().finish()
 
@@ -72,7 +76,7 @@ class Ensemble:
         self._law = (gaussian.frame.factor, gaussian.frame.gram, self._centre, gaussian.sigma)
         scouts = max(_GROUP - method.chains, 0) if method.start is None else _GROUP
         self._states = np.tile(self._starts(method.chains + scouts), method._replicas(gaussian))
-        self._move_seconds: float = gaussian.sweep_seconds * method._replicas(gaussian)
+        self._move_seconds: float = gaussian.sweep_seconds * method._sweeps(gaussian)
         self._segments = self._moves = 0
         self.thin: int = method.thin or 1
         self.acceptance = 1.0
@@ -110,7 +114,7 @@ class Ensemble:
             run = (thin, key, group.start, self._states[group], out.reshape(-1, rank))
             accepted = self.method._advance(self._law, run) * out.shape[1]
             trace[:, group] = out
-            return accepted
+            return float(accepted)
 
         groups = _parallel.slices(count, _GROUP * max(count // 512, 1))
         self.acceptance = sum(_parallel.run(advance, groups, self._job.threads)) / count
@@ -132,7 +136,7 @@ class Ensemble:
     @property
     def seconds_each(self) -> float:
         """The nominal time of an effective draw, by the pilot."""
-        return self.thin * self._move_seconds * (self.pilot.time if self.pilot else 1)
+        return float(self.thin * self._move_seconds * (self.pilot.time if self.pilot else 1))
 
     def tune(self, pilot_seconds: float = _MOST_PILOT_SECONDS) -> "Ensemble":
         """Run a pilot at ever wider spacing until its draws are nearly independent.

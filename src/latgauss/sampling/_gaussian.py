@@ -31,7 +31,7 @@ class Gaussian:
         if self._whitener is not None:
             basis = _checks.floats("basis", self._outer.working.basis)
             self.frame = Frame.of(Lattice(self._whitener @ basis), reduce)
-        shortest = float(self.frame.norms.min())
+        shortest = self.frame.shortest
         self.sigma = max(self.frame.inward(width), _NARROWEST * shortest)
         if self.sigma > WIDEST * shortest:
             limit = self.frame.outward(np.array(WIDEST * shortest))

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias, get_args
 
 from .. import _checks, _core
 from ._chains import ChainMethod, Law, Run
+from ._gaussian import Gaussian
 
 Scan: TypeAlias = Literal["systematic", "random", "blocked"]
 
@@ -25,3 +26,6 @@ class Gibbs(ChainMethod):
         if self.scan == "blocked":
             return _core.blocked_chains(law, self.block_size, run)
         return _core.gibbs_chains(law, self.scan == "random", run)
+
+    def _sweeps(self, gaussian: Gaussian) -> int:
+        return 12 if self.scan == "blocked" else 1

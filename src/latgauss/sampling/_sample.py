@@ -133,7 +133,7 @@ class Sampler:
         )
         if (
             math.hypot(np.linalg.norm(place.centres), self._off_span(place))
-            > 1e-4 * gaussian.frame.norms.min()
+            > 1e-4 * gaussian.frame.shortest
         ):
             raise InputError("point is not in the lattice; give a point, not its coefficients")
         mass = log_mass(gaussian, located.centres[0], _parallel.root_key(seed))

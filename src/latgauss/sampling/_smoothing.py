@@ -24,7 +24,7 @@ class _Dual:
     def log_flatness(self, sigma: float) -> LogEstimate:
         """For sigma in working units."""
         frame, width = self.frame, 1 / (2 * math.pi * sigma)
-        if sigma < 0.02 * frame.norms.max():
+        if sigma < 0.02 * frame.longest:
             # The dual is dense in some direction, so the lattice's own mass is the shorter sum.
             own = Gaussian(Lattice(frame.factor.T), sigma, None, True)
             mass = log_mass(own, np.zeros(frame.rank), self._key)
