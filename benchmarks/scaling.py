@@ -53,8 +53,14 @@ def _sampling(method: str, count: int) -> Callable[[], object]:
     return lambda: lg.sample(lattice, sigma, size=count, method=method, seed=1, threads=2)
 
 
+def _sweep(count: int) -> Callable[[], object]:
+    channel = lg.experiments.Rayleigh(16, 16)
+    return lambda: lg.experiments.ber(["auto"], channel, 17, max_vectors=count, threads=2)
+
+
 def memory() -> None:
     """peak megabytes beyond inputs and outputs, on two threads (Linux only)"""
     _tenfold("a million 16x16 vectors", _detection, 1_000_000, most=300)
     for method in ("exact", "mhk"):
         _tenfold(f"four million {method} draws, n = 16", partial(_sampling, method), 4_000_000)
+    _tenfold("a sweep over two million vectors", _sweep, 2_000_000)

@@ -45,6 +45,12 @@ class Columns {
         for (Index j = 0; j < size; ++j) column_[j][j] = 1;
     }
 
+    // Column j becomes the unit vector order[j].
+    void set_permutation(Span<const Index> order) {
+        reset(std::ssize(order), std::ssize(order));
+        for (Index j = 0; j < count(); ++j) column_[j][order[j]] = 1;
+    }
+
     // Column j becomes row j of `vectors`, for as many rows and columns as that has.
     void copy_to(Rows<double> vectors) const {
         for (Index j = 0; j < vectors.rows; ++j) std::copy_n(column_[j], vectors.cols, vectors[j]);

@@ -80,8 +80,7 @@ void sort_columns(Columns& a, Columns& u) {
     const Index n = u.count();
     std::vector<Index> order(n);
     triangularize(a, n, order.data());
-    u.reset(n, n);
-    for (Index j = 0; j < n; ++j) u[j][order[j]] = 1;
+    u.set_permutation(order);
 }
 
 double factorize(Rows<const double> basis, Rows<double> factor) {

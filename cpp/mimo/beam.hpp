@@ -4,7 +4,7 @@
 // mass below every node that it drops, which tells whether its answer can be trusted.
 #pragma once
 
-#include "mimo/tree.hpp"
+#include "mimo/forest.hpp"
 #include "support/buffer.hpp"
 
 namespace lg {

@@ -1,5 +1,7 @@
 #include "mimo/cancellation.hpp"
 
+#include <numeric>
+
 #include "lattice/lll.hpp"
 #include "lattice/nearest_plane.hpp"
 #include "lattice/qr.hpp"
@@ -15,17 +17,15 @@ constexpr double kLeastDiagonal = 1e-12;
 // The factorisation of one channel, with its targets rotated alongside.
 class Factored {
   public:
-    explicit Factored(const Batch& batch) : batch_(batch), n_(batch.size()) {}
+    explicit Factored(const Batch& batch) : batch_(batch), n_(batch.size()), order_(n_) {}
 
     void factor(Index first, Index last, const Cancellation& how, bool mmse) {
         const double ridge = mmse ? std::max(batch_.noise[first] / batch_.energy(), 1e-20) : 0;
         load_model(batch_, first, last, ridge, r_);
-        u_.set_identity(n_);
-        if (how.ordered) {
-            sort_columns(r_, u_);
-        } else {
-            triangularize(r_, n_);
-        }
+        std::iota(order_.begin(), order_.end(), 0);
+        triangularize(r_, n_, how.ordered ? order_.data() : nullptr);
+        u_.set_permutation(order_);
+        unreduced_ = r_;
         singular_ = false;
         for (Index k = 0; k < n_; ++k) {
             if (std::abs(r_[k][k]) >= kLeastDiagonal) continue;
@@ -36,7 +36,6 @@ class Factored {
         if (!reduced_) return;
         Reducer reducer(r_, u_);
         reducer.swap_until_reduced(how.delta, 0, n_);
-        reducer.size_reduce(n_);
         if (!reducer.sound()) factor(first, last, {.ordered = true}, mmse);
     }
 
@@ -51,9 +50,35 @@ class Factored {
         for (Index i = 0; i < n_; ++i) levels[i] = static_cast<Level>(clip(work_[1][i]));
     }
 
-    // Works afresh from the channel and the transform, so that LLL's rounding cannot reach a proof.
     void measure(Index first, Index last, Rows<const Level> levels, Span<double> distance,
                  Span<double> radius) {
+        const double half_shortest = shortest() / 2;
+        bool any_within = false;
+        for (Index item = first; item < last; ++item) {
+            double* residual = unreduced_[n_ + item - first];
+            for (Index k = 0; k < n_; ++k)
+                subtract_multiple(residual, levels[item][order_[k]], unreduced_[k], k + 1);
+            distance[item] = within_span(residual);
+            radius[item] = singular_ ? 0 : half_shortest;
+            any_within = any_within || distance[item] < radius[item];
+        }
+        if (any_within) verify(first, last, levels, distance, radius);
+    }
+
+  private:
+    [[nodiscard]] double shortest() const {
+        double least = kInfinity<double>;
+        for (Index k = 0; k < n_; ++k) least = std::min(least, std::abs(r_[k][k]));
+        return least;
+    }
+
+    [[nodiscard]] double within_span(const double* residual) const {
+        return std::sqrt(std::transform_reduce(residual, residual + n_, residual, 0.0));
+    }
+
+    // Works afresh from the channel and the transform, so that LLL's rounding cannot reach a proof.
+    void verify(Index first, Index last, Rows<const Level> levels, Span<double> distance,
+                Span<double> radius) {
         load_model(batch_, first, last, 0, model_);
         const Index rows = model_.rows();
         r_.reset(rows, model_.count());
@@ -73,27 +98,24 @@ class Factored {
                 subtract_multiple(residual, levels[item][i], model_[i], rows);
         }
         triangularize(r_, n_);
-        double shortest = kInfinity<double>;
-        for (Index k = 0; k < n_; ++k) shortest = std::min(shortest, std::abs(r_[k][k]));
+        const double half_shortest = shortest() / 2;
         // Two points of the constellation differ by less than `levels` in each coordinate.
         const auto entries = static_cast<double>(rows * n_);
         const double rounding = kEpsilon<double> * entries * std::sqrt(entries) *
                                 (heaviest + static_cast<double>(batch_.levels));
         for (Index item = first; item < last; ++item) {
             const double* residual = r_[n_ + item - first];
-            double inside = 0;
-            for (Index i = 0; i < n_; ++i) inside += residual[i] * residual[i];
-            distance[item] = std::sqrt(inside);
+            distance[item] = within_span(residual);
             const double spill =
                 kEpsilon<double> * entries * std::sqrt(dot(residual, residual, rows));
-            radius[item] =
-                singular_ ? 0 : std::max(shortest / 2 * (1 - 1e-9) - rounding - spill, 0.0);
+            radius[item] = std::max(half_shortest * (1 - 1e-9) - rounding - spill, 0.0);
         }
     }
 
-  private:
     const Batch& batch_;
     Index n_;
+    std::vector<Index> order_;
+    Columns unreduced_;
     Columns r_;
     Columns u_;
     Columns model_;

@@ -13,8 +13,9 @@ struct Cancellation {
 };
 
 // Writes each item's SIC decision to `levels`. Unless they are empty, `distance` gets its distance
-// from the target within the span of the channel, and `radius` a proven lower bound on half the
-// lattice's minimum distance, less all rounding. The radius is never that of a regularised basis.
+// from the target within the span of the channel, and `radius` the decoding radius, which is never
+// that of a regularised basis. Where the distance is the smaller, all rounding has been allowed
+// for.
 void cancel(const Batch& batch, Cancellation how, Rows<Level> levels, Span<double> distance,
             Span<double> radius);
 

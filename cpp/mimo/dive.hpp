@@ -35,6 +35,7 @@ class Dive {
         for (Index last = n_ - 1; last >= 0; --last) {
             move_to_end(safest(last), last);
             decide(last, scale);
+            pacer_.spend(last * last);
         }
         for (Index i = 0; i < n_; ++i) {
             for (Index lane = 0; lane < kWidth<V>; ++lane) {
@@ -169,6 +170,7 @@ class Dive {
     std::vector<V> covariance_;  // packed lower rows, of the open coordinates
     std::vector<Coordinate> open_;
     std::vector<Step> steps_;
+    Pacer pacer_;
 };
 
 }  // namespace lg

@@ -115,7 +115,9 @@ class NormalEquations {
   private:
     void compute_gram() {
         const Index columns = batch_.transmit;
+        Pacer pacer;
         for (Index i = 0; i < columns; i += 2) {
+            pacer.spend(4 * i * batch_.receive);
             for (Index j = 0; j <= i; j += 2) {
                 // conj(h_a) . h_b for the four pairs of columns a = i, i + 1 and b = j, j + 1.
                 std::array<V, 4> real{};

@@ -2,6 +2,7 @@
 #include "python/binding.hpp"
 #include "sampling/independent.hpp"
 #include "sampling/markov.hpp"
+#include "sampling/normal.hpp"
 #include "sampling/search_chains.hpp"
 
 namespace nanobind::detail {
@@ -27,6 +28,7 @@ void lg::bind_sampling(nb::module_& module) {
         .def("grow", &Partition::grow, nb::call_guard<KernelScope>())
         .def_prop_ro("log_bound", &Partition::log_bound)
         .def_prop_ro("log_listed", &Partition::log_listed);
+    bind(module, "complex_normals", &complex_normals);
     bind(module, "draw_integers", &draw_integers);
     bind(module, "draw_weighted", &draw_weighted);
     bind(module, "draw_exact", &draw_exact);

@@ -7,11 +7,11 @@ far target or a huge basis costs them no precision. Lengths are in units of `2**
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from . import _checks, _core, _exact
+from ._cached import cached_property
 from ._errors import InputError
 from ._maps import IntegerMap, RealMap, accurately
 from ._types import Array, Floats, Integers

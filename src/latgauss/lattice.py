@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks, _core, _exact
+from ._cached import cached_property
 from ._errors import InputError
 from ._limits import MOST_DIMENSION, MOST_VECTORS, require_at_most, require_memory
 from ._types import Array, Floats

@@ -8,7 +8,7 @@ import typer
 
 from .._errors import InputError
 from .._version import __version__
-from . import ambiguities, ber, decode, detect, info, mixing, reduce, sample
+from . import ambiguities, ber, decode, detect, info, mixing, paper, reduce, sample
 from ._terminal import note
 
 app = typer.Typer(
@@ -19,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _module in (ber, detect, sample, decode, reduce, mixing, ambiguities, info):
+for _module in (ber, detect, sample, decode, reduce, mixing, ambiguities, paper, info):
     app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 

@@ -2,16 +2,17 @@
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 from .._errors import InputError
+from .._text import printable
 from . import _options
-from ._terminal import print_table, progress_bar
+from ._terminal import note, print_table, progress_bar
 
 if TYPE_CHECKING:
-    from ..experiments import Study
+    from ..experiments import Kronecker, Rayleigh, Rician, Study
 
 _MOST_POINTS = 1000
 
@@ -73,53 +74,144 @@ def print_study(study: "Study") -> None:
         ]
         for row in study.rows
     ]
-    print(f"{study.title}; seed {study.seed}")
+    print(printable(f"{study.title}; seed {study.seed}"))
     print_table(header, rows)
 
 
+def _model(
+    antennas: str | None, correlation: str | None, rician: float | None
+) -> "Kronecker | Rayleigh | Rician":
+    from ..experiments import Kronecker, Rayleigh, Rician
+
+    size = parse_antennas(antennas or "16x16")
+    if correlation is None:
+        return Rayleigh(*size) if rician is None else Rician(*size, rician)
+    try:
+        receive, transmit = map(
+            float, correlation.split(",") if "," in correlation else [correlation] * 2
+        )
+    except ValueError:
+        raise InputError(
+            f"--correlation must be RHO or RECEIVE,TRANSMIT; got {correlation!r}"
+        ) from None
+    return Kronecker(*size, receive, transmit)
+
+
 def command(
-    antennas: Annotated[str, typer.Option(help="Receive x transmit.")] = "16x16",
-    channels: Annotated[
-        str | None, typer.Option(help="File of channels, in place of Rayleigh fading.")
+    antennas: Annotated[
+        str | None, typer.Option(help="Receive x transmit. Default: 16x16.")
     ] = None,
+    correlation: Annotated[
+        str | None, typer.Option(help="Kronecker correlation: RHO, or RECEIVE,TRANSMIT.")
+    ] = None,
+    rician: Annotated[
+        float | None, typer.Option(help="Rician fading with this K factor (not dB).")
+    ] = None,
+    channels: Annotated[
+        str | None, typer.Option(help="File of channels, in place of a model.")
+    ] = None,
+    normalize: Annotated[
+        str | None,
+        typer.Option(help="For --channels: mean (default), matrix, user (power control) or none."),
+    ] = None,
+    estimation_error: Annotated[
+        float, typer.Option(help="Variance of the error in each entry of H.")
+    ] = 0.0,
     modulation: _options.Modulation = "16qam",
-    ebn0: Annotated[str, typer.Option(help="Eb/N0 in dB: 9,11 or START:STEP:STOP.")] = "9:2:17",
+    ebn0: Annotated[
+        str | None, typer.Option(help="Eb/N0 in dB: 9,11 or START:STEP:STOP. Default: 9:2:17.")
+    ] = None,
+    snr: Annotated[
+        str | None, typer.Option(help="Nt / noise_var in dB, in place of --ebn0.")
+    ] = None,
     detector: Annotated[
-        list[str] | None, typer.Option(help="Such as gibbs:start=zf. Repeat it to compare.")
+        list[str] | None,
+        typer.Option(help="Such as gibbs:start=zf; repeat it to compare. Default: auto."),
     ] = None,
     seed: Annotated[int, typer.Option(help="Decides the draws.")] = 0,
     min_errors: Annotated[int, typer.Option(help="Vector errors that end a point.")] = 200,
     max_vectors: Annotated[int, typer.Option(help="Vectors that end a point.")] = 100_000,
     threads: _options.Threads = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Address of a Dask scheduler to run on.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Result file (JSON). It is continued if it exists.")
+    ] = None,
+    load: Annotated[Path | None, typer.Option(help="Show a result file, and run nothing.")] = None,
     csv: Annotated[Path | None, typer.Option(help="Write the table here.")] = None,
     plot: _options.Plot = None,
+    header: _options.Header = None,
+    index: _options.Index = None,
+    decimal: _options.DecimalMark = None,
+    batch: _options.BatchAxis = None,
 ) -> None:
     """Measure error rates of detectors on the same draws."""
-    from ..experiments import Measured, Rayleigh, ber
-    from ..files.write import check_writable
+    from ..experiments import Measured, Study, ber
+    from ..experiments._channels import Channel
+    from ..experiments._record import SettingsDiffer
+    from ..files.write import check_distinct, check_writable
     from ..plots.canvas import check_plot
     from ._inputs import Inputs
 
+    if sum(choice is not None for choice in (correlation, rician, channels)) > 1 or (ebn0 and snr):
+        raise InputError(
+            "give at most one of --correlation, --rician and --channels, and of --ebn0 and --snr"
+        )
+    if normalize and not channels:
+        raise InputError("--normalize applies only to --channels")
+    if load and (out or antennas or channels or ebn0 or snr or detector):
+        raise InputError("--load runs nothing, so it goes only with --csv and --plot")
+    check_distinct(out, load, csv, plot, channels)
     if csv:
         check_writable(csv)
     if plot:
         check_plot(plot)
-    channel = (
-        Measured(Inputs().channels(channels)) if channels else Rayleigh(*parse_antennas(antennas))
-    )
-    with progress_bar("ber") as progress:
-        study = ber(
-            detector or ["auto"],
-            channel,
-            parse_points("--ebn0", ebn0),
-            modulation=modulation,
-            seed=seed,
-            min_errors=min_errors,
-            max_vectors=max_vectors,
-            threads=threads,
-            progress=progress,
+
+    def run() -> Study:
+        channel: Channel = _model(antennas, correlation, rician)
+        if channels:
+            given = Measured(
+                Inputs(header, index, decimal, batch).channels(channels),
+                cast(Any, normalize or "mean"),
+            )
+            if antennas and (given.receive, given.transmit) != (channel.receive, channel.transmit):
+                raise InputError(
+                    f"--antennas is {antennas}, but {channels} holds "
+                    f"{given.receive}x{given.transmit} channels"
+                )
+            channel = given
+        with progress_bar("ber") as progress:
+            return ber(
+                detector or ["auto"],
+                channel,
+                None if snr else parse_points("--ebn0", "9:2:17" if ebn0 is None else ebn0),
+                snr_db=parse_points("--snr", snr) if snr else None,
+                modulation=modulation,
+                estimation_error=estimation_error,
+                seed=seed,
+                min_errors=min_errors,
+                max_vectors=max_vectors,
+                out=out,
+                threads=threads,
+                scheduler=scheduler,
+                progress=progress,
+            )
+
+    try:
+        study = Study.load(load) if load else run()
+    except SettingsDiffer as error:
+        raise InputError(f"{error}. To show or plot it, use --load") from None
+    except KeyboardInterrupt:
+        note(
+            f"stopped; the same command continues from {out}"
+            if out
+            else "stopped; --out would have kept the counts"
         )
+        raise
     print_study(study)
+    if not study.finished:
+        note("this study is not finished; its command continues it")
     if csv:
         study.to_csv(csv)
     if plot:

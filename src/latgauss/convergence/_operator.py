@@ -1,13 +1,13 @@
 """The exact transition operator of a Gibbs sweep on a small lattice."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._cached import cached_property
 from .._errors import InputError
 from .._types import Floats, Integers
 from ..lattice import Lattice, as_lattice

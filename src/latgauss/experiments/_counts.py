@@ -1,7 +1,7 @@
 """Error counts, and confidence intervals from them."""
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 _TAIL = 0.025
 
@@ -20,7 +20,9 @@ class Counts:
     seconds: float = 0.0
 
     def __add__(self, other: "Counts") -> "Counts":
-        return Counts(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        return Counts(
+            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
 
 
 def share_interval(hits: float, trials: float) -> tuple[float, float]:

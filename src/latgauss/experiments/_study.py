@@ -5,9 +5,12 @@ from dataclasses import astuple, dataclass, fields
 
 import numpy as np
 
+from .._errors import InputError
 from ..files.write import PathLike, write_csv
+from ..mimo import Constellation
 from ..plots.curves import Curve, plot_curves
 from ._counts import Counts, ber_interval
+from ._record import Record
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,12 @@ class Row:
     seconds_per_vector: float
 
 
-def make_row(
-    detector: str, ebn0_db: float, counts: Counts, streams: int, bits_per_symbol: int
-) -> Row:
-    """The rates for some counts."""
+def as_ebn0(axis: str, point: float, bits_per_symbol: int) -> float:
+    """Eb/N0 in dB, for a point on either axis."""
+    return point if axis == "ebn0_db" else point - 10 * math.log10(bits_per_symbol)
+
+
+def _row(detector: str, ebn0_db: float, counts: Counts, streams: int, bits_per_symbol: int) -> Row:
     vectors, bits = counts.vectors, counts.vectors * streams * bits_per_symbol
     return Row(
         detector,
@@ -69,7 +74,13 @@ class Study:
     title: str
     axis: str
     seed: int
+    finished: bool
     rows: tuple[Row, ...]
+
+    @staticmethod
+    def load(path: PathLike) -> "Study":
+        """The results in a file that `ber` wrote, finished or not. Nothing is run."""
+        return summarize(Record.load(path))
 
     def __repr__(self) -> str:
         return f"Study({self.title!r}, {len(self.rows)} rows)"
@@ -80,6 +91,8 @@ class Study:
 
     def plot(self, path: PathLike) -> None:
         """Draw the bit error rates with their intervals, as PNG, SVG or PDF."""
+        if not self.rows:
+            raise InputError("the study has no results to plot yet")
         curves = []
         for label in dict.fromkeys(row.detector for row in self.rows):
             own = [
@@ -91,6 +104,23 @@ class Study:
         plot_curves(
             path, curves, self.title, AXIS_LABELS[self.axis], "Bit error rate, with 95% interval"
         )
+
+
+def summarize(record: Record) -> Study:
+    """A row for each detector and point that has counts."""
+    settings = record.settings
+    axis, streams, bits = (
+        settings["axis"],
+        settings["channel"]["transmit"],
+        Constellation(settings["modulation"]).bits_per_symbol,
+    )
+    rows = [
+        _row(label, as_ebn0(axis, point, bits), own[label].counts, streams, bits)
+        for label in settings["detectors"]
+        for point, own in record.tallies.items()
+        if own[label].counts.vectors
+    ]
+    return Study(record.title, axis, settings["seed"], record.progress == 1, tuple(rows))
 
 
 AXIS_LABELS = {

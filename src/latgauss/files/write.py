@@ -72,6 +72,18 @@ def check_writable(path: PathLike) -> None:
         raise _refusal(path, error) from None
 
 
+def check_distinct(*paths: PathLike | None) -> None:
+    """Refuse to let one file serve twice, since writing it would destroy its other use."""
+    files = [
+        os.path.realpath(path) for path in paths if path is not None and not _is_stream(Path(path))
+    ]
+    if len(set(files)) < len(files):
+        twice = next(path for path in files if files.count(path) > 1)
+        raise InputError(
+            f"{os.path.basename(twice)} is named for two purposes; give each its own file"
+        )
+
+
 def _as_text(cell: object) -> object:
     """A leading apostrophe stops a spreadsheet from running a label as a formula."""
     if isinstance(cell, str) and cell.lstrip(" ").startswith(

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .. import _core
+from .._cached import cached_property
 from .._types import Array, Flags, Floats
 from ._constellation import Constellation
 

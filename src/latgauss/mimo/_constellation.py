@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._cached import cached_property
 from .._errors import InputError
 from .._types import Array
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^DPX*<>hp"
 _LINES = ("-", "--", "-.")
-_FORMATS = ("png", "svg", "pdf")
+FORMATS = ("png", "svg", "pdf")
 
 
 def series_style(index: int) -> dict[str, Any]:
@@ -52,7 +52,7 @@ def new_figure(
 
 def _format(path: PathLike) -> str:
     kind = Path(path).suffix.lower().lstrip(".")
-    if kind not in _FORMATS:
+    if kind not in FORMATS:
         raise InputError(
             f"cannot plot to {os.fspath(path)}: the name must end in .png, .svg or .pdf"
         )

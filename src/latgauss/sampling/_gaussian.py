@@ -1,10 +1,9 @@
 """A lattice Gaussian without its centre, in the working form that the samplers share."""
 
-from functools import cached_property
-
 import numpy as np
 
 from .. import _checks, _core, _exact
+from .._cached import cached_property
 from .._errors import InputError
 from .._frame import Frame, Located, points_of
 from .._maps import IntegerMap, RealMap
