@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(latgauss LANGUAGES CXX)
 
 option(LATGAUSS_WERROR "Treat compiler warnings as errors" OFF)
+option(LATGAUSS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -16,6 +17,11 @@ function(add_extension name)
   # -Wpsabi concerns passing wide vectors between libraries, which never happens here.
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow -Wno-psabi -fno-math-errno
                          $<$<BOOL:${LATGAUSS_WERROR}>:-Werror>)
+  if(LATGAUSS_SANITIZE)
+    set(checks -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    target_compile_options(${name} PRIVATE ${checks} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+    target_link_options(${name} PRIVATE ${checks})
+  endif()
   install(TARGETS ${name} LIBRARY DESTINATION latgauss/_core)
 endfunction()
 

@@ -9,7 +9,7 @@ CPP := $(shell find cpp -name '*.cpp' -o -name '*.hpp')
 # The CPU build of PyTorch keeps Sionna from pulling in several gigabytes of CUDA.
 TORCH ?= torch==2.13.0
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench fuzz sanitize installs clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -24,7 +24,7 @@ extras = $(BIN)/python -c "import sys, tomllib; \
 	print(*(line for name in sys.argv[1:] for line in all[name]), sep='\n')" $(1) > $@.txt \
 	&& $(PIP) -r $@.txt && touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.test $(VENV)/.lint $(VENV)/.fuzz: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(call extras,$*)
 
 $(VENV)/.peers: pyproject.toml | $(BIN)/python
@@ -55,6 +55,24 @@ lint: $(VENV)/.latgauss $(VENV)/.lint $(VENV)/.test $(VENV)/.peers
 
 bench: $(VENV)/.latgauss $(VENV)/.peers
 	$(BIN)/python benchmarks/run.py $(ONLY)
+
+FUZZ_SECONDS ?= 120
+fuzz: $(VENV)/.latgauss $(VENV)/.fuzz
+	@mkdir -p build/fuzz
+	$(BIN)/python tests/fuzz_text.py build/fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=600 \
+		-timeout=10 -artifact_prefix=build/
+
+# The numerical tests, on a build with ASan and UBSan. Needs GCC. Python itself leaks by design.
+sanitize: $(VENV)/.latgauss $(VENV)/.test
+	$(PIP) --no-deps --upgrade --target build/sanitized . \
+		-Ccmake.define.LATGAUSS_SANITIZE=ON -Cinstall.strip=false
+	PYTHONPATH="$(CURDIR)/build/sanitized" ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		$(BIN)/python -m pytest -q -n auto --capture=sys -k "not sionna" \
+		tests/lattice tests/sampling tests/decoding tests/mimo tests/convergence tests/test_gnss.py
+
+installs:
+	PYTHON=$(PYTHON) bash .ci/installs
 
 clean:
 	rm -rf $(VENV) build demo dist

@@ -17,6 +17,7 @@ SPEED = {
     "exact": ("sampling", "exact"),
     "cvp": ("decoding", "cvp"),
     "gnss": ("gnss", "speed"),
+    "start": ("scaling", "start_up"),
     "threads": ("detection_speed", "threads"),
 }
 OTHERS = {
@@ -29,6 +30,8 @@ OTHERS = {
     "sweep": ("studies", "sweep"),
     "dask": ("studies", "dask"),
     "coverage": ("studies", "coverage"),
+    "limits": ("scaling", "limits"),
+    "peak": ("kernels", "peak"),
     "memory": ("scaling", "memory"),
     "anytime": ("decoding", "anytime"),
     "weak": ("gnss", "weak_models"),

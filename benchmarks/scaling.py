@@ -3,6 +3,10 @@
 import ctypes
 import multiprocessing
 import re
+import resource
+import subprocess
+import sys
+import tempfile
 from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
@@ -10,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 from inputs import link
-from measure import report, seconds
+from measure import race, report, seconds
 
 import latgauss as lg
 
@@ -64,3 +68,50 @@ def memory() -> None:
     for method in ("exact", "mhk"):
         _tenfold(f"four million {method} draws, n = 16", partial(_sampling, method), 4_000_000)
     _tenfold("a sweep over two million vectors", _sweep, 2_000_000)
+
+
+def _command(*arguments: str, **options: object) -> Callable[[], subprocess.CompletedProcess]:
+    return partial(
+        subprocess.run, [sys.executable, *arguments], capture_output=True, text=True, **options
+    )
+
+
+def start_up() -> None:
+    """the time of a whole process, over that of `python -c "import numpy"`"""
+    commands = (("-c", "import numpy"), ("-c", "import latgauss"), ("-m", "latgauss", "--help"))
+    numpy, library, help_ = race(
+        *(_command(*command, check=True) for command in commands), rounds=20
+    )
+    report(
+        "import latgauss",
+        library / numpy,
+        f"{library * 1e3:.0f} ms against {numpy * 1e3:.0f} ms",
+        most=1.5,
+    )
+    report("latgauss --help", help_ / numpy, most=4)
+
+
+def limits() -> None:
+    """seconds for the command to refuse what is past a limit, under a 2 GB memory cap"""
+
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+    with tempfile.TemporaryDirectory() as folder:
+        with Path(folder, "huge.npy").open("wb") as file:
+            np.lib.format.write_array_header_1_0(
+                file, {"descr": "<f8", "fortran_order": False, "shape": (10**6, 10**6)}
+            )
+        np.save(Path(folder, "wide.npy"), np.eye(2049, dtype=np.int8))
+        np.save(Path(folder, "small.npy"), np.eye(2))
+        for label, command in (
+            ("a small file that declares 8 TB", "reduce huge.npy"),
+            ("2,049 basis vectors", "reduce wide.npy"),
+            ("513 streams", "ber --antennas 513x513"),
+            ("a billion draws", "sample small.npy --sigma 1 --size 1000000000"),
+            ("a billion closest points", "decode small.npy 0,0 -k 1000000000"),
+        ):
+            run = _command("-m", "latgauss", *command.split(), cwd=folder, preexec_fn=cap)
+            if run().returncode != 2:
+                raise RuntimeError(f"{command} was not refused")
+            report(label, seconds(run), most=2)

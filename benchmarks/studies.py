@@ -40,15 +40,17 @@ def dask() -> None:
             return np.array([client.run_on_scheduler(time.process_time), time.process_time()])
 
         before = used()
+        time.sleep(10)
+        idle, before = (used() - before) / 10, used()
         began = time.perf_counter()
         row = ber(["auto"], channel, 13, scheduler=client, **options).rows[0]
         wall = (time.perf_counter() - began) / chunks
-        scheduler, driver = (used() - before) / chunks
+        scheduler, driver = (used() - before) / chunks - idle * wall
     work = row.seconds_per_vector * 4096
     report("detection in a chunk of 4,096 vectors", work * 1e3, f"{wall * 1e3:.1f} of wall time")
-    report("the scheduler", scheduler * 1e3, "its idle load included")
+    report("the scheduler", scheduler * 1e3, f"beyond an idle load of {idle[0]:.1%}")
     report("the calling process", driver * 1e3)
-    report("cores that one scheduler can feed", work / max(scheduler, driver), "at least")
+    report("cores that one scheduler can feed", work / max(scheduler, driver))
 
 
 def coverage() -> None:

@@ -33,7 +33,7 @@ class Dive {
         }
         const V scale = 1 / (2 * posterior.noise);
         for (Index last = n_ - 1; last >= 0; --last) {
-            move_to_end(safest(last), last);
+            move_to_end(safest(last, 2 * kSafe * posterior.noise), last);
             decide(last, scale);
             pacer_.spend(last * last);
         }
@@ -46,6 +46,9 @@ class Dive {
     }
 
   private:
+    // In nats. From 8 to 14 the accuracy at 16x16 was the same, and lower was faster.
+    static constexpr T kSafe = 9;
+
     struct Coordinate {
         V mean;  // conditional, and at last the decision
         V weight;
@@ -72,44 +75,80 @@ class Dive {
 
     // The score is close to the energy gap between the best two levels. Discounting the offset a
     // little, and capping it outside the constellation, gave a third fewer wrong paths.
-    V safest(Index last) {
+    LG_INLINE V safety(Index i) {
+        const auto [precision, peak] = cavity(i);
+        const V inside = half_ - abs(peak);
+        const V offset =
+            inside < 0 ? max(inside, splat<V>(-0.5)) : abs(peak - (round(peak + half_) - half_));
+        return precision * (1 - T{1.6} * offset);
+    }
+
+    // The first coordinate from the end whose score is `enough`, or else the best. Lanes then tend
+    // to agree, which saves exchanges.
+    V safest(Index last, V enough) {
         V best = splat<V>(-kInfinity<T>);
-        V where{};
-        for (Index i = 0; i <= last; ++i) {
-            const auto [precision, peak] = cavity(i);
-            const V inside = half_ - abs(peak);
-            const V offset =
-                inside < 0 ? max(inside, splat<V>(-0.5)) : abs(peak - batch_.nearest(peak));
-            const V score = precision * (1 - T{1.6} * offset);
-            where = score > best ? splat<V>(i) : where;
+        V number = splat<V>(last);
+        V where = number;
+        for (Index i = last; i >= 0; --i, number -= 1) {
+            const V score = min(safety(i), enough);
+            where = score > best ? number : where;
             best = max(score, best);
+            if (!any_less(best, enough)) break;
         }
         return where;
     }
 
-    // In each lane, exchanges coordinates `where` and `last`.
+    // In each lane, exchanges coordinates `where` and `last`. The long loops have the same length
+    // whichever coordinates those are, since a mispredicted exit costs as much as a whole row.
     void move_to_end(V where, Index last) {
-        V* end = row(last);
-        for (unsigned left = less_bits(where, splat<V>(last)); left != 0;) {
+        struct Pivot {
+            Index i;
+            Index row;
+            T number;
+        };
+        std::array<Pivot, kWidth<V>> storage;
+        Index count = 0;
+        for (unsigned left = less_bits(where, splat<V>(last)); left != 0; ++count) {
             const T chosen = where[std::countr_zero(left)];
             left &= less_bits(V{}, abs(where - chosen));
-            const auto exchange = [where, chosen](V& a, V& b) {
-                exchange_where(where == chosen, a, b);
-            };
             const auto i = static_cast<Index>(chosen);
-            V* own = row(i);
-            for (Index j = 0; j < i; ++j) exchange(own[j], end[j]);
-            exchange(own[i], end[last]);
-            V* below = own + i;
-            for (Index j = i + 1; j < last; ++j) {
-                below += j;
-                exchange(*below, end[j]);
-            }
-            for (auto field : {&Coordinate::mean, &Coordinate::weight, &Coordinate::centre,
-                               &Coordinate::log_site_mass, &Coordinate::number}) {
-                exchange(open_[i].*field, open_[last].*field);
-            }
+            storage[count] = {i, i * (i + 1) / 2, chosen};
         }
+        const Span<const Pivot> pivots(storage.data(), count);
+        V* const entries = covariance_.data();
+        V* const end = row(last);
+        // Doing this before and after the rows lets the two diagonal entries trade places.
+        const auto exchange_corners = [&] {
+            V corner = end[last];
+            for (const Pivot& pivot : pivots)
+                exchange_where(where == pivot.number, end[pivot.i], corner);
+            end[last] = corner;
+        };
+        exchange_corners();
+        for (Index j = 0, row_j = 0; j < last; row_j += ++j) {
+            const V leaving = end[j];
+            V arriving = leaving;
+            for (const Pivot& pivot : pivots) {
+                V& entry = entries[std::max(pivot.row + j, row_j + pivot.i)];
+                const V value = entry;
+                const auto own = where == pivot.number;
+                arriving = own ? value : arriving;
+                entry = own ? leaving : value;
+            }
+            end[j] = arriving;
+        }
+        exchange_corners();
+        Coordinate moving = open_[last];
+        for (const Pivot& pivot : pivots) {
+            const auto own = where == pivot.number;
+            Coordinate& other = open_[pivot.i];
+            exchange_where(own, other.mean, moving.mean);
+            exchange_where(own, other.weight, moving.weight);
+            exchange_where(own, other.centre, moving.centre);
+            exchange_where(own, other.log_site_mass, moving.log_site_mass);
+            exchange_where(own, other.number, moving.number);
+        }
+        open_[last] = moving;
     }
 
     void decide(Index last, V scale) {

@@ -13,6 +13,7 @@ import numpy as np
 from . import _checks, _core, _exact
 from ._cached import cached_property
 from ._errors import InputError
+from ._limits import require_memory
 from ._maps import IntegerMap, RealMap, accurately
 from ._types import Array, Floats, Integers
 from .lattice import Lattice
@@ -20,6 +21,9 @@ from .reduction import ReducedLattice, lll
 
 # Coefficients past this leave a double too few bits to tell neighbouring points apart.
 _FARTHEST = 2.0**50
+
+# Arrays the size of a batch of targets that exist at once, the results included.
+_COPIES = 8
 
 # A basis whose Gram-Schmidt norms are spread wider than this would underflow when squared.
 _WIDEST_SPREAD = 2.0**400
@@ -36,7 +40,7 @@ class Located:
 
 def points_of(lattice: Lattice, name: str, value: object) -> tuple[Array, tuple[int, ...]]:
     """A checked batch of points (..., m) as rows, and its leading shape."""
-    array, dimension = _checks.real(name, value), lattice.dimension
+    array, dimension = _checks.numeric(name, value), lattice.dimension
     if array.ndim == 0 and dimension == 1:
         array = array.reshape(1)
     if array.shape[-1:] != (dimension,):
@@ -44,7 +48,8 @@ def points_of(lattice: Lattice, name: str, value: object) -> tuple[Array, tuple[
             f"{name} must have shape (..., {dimension}) for a basis of shape "
             f"{lattice.basis.shape}, whose columns are the vectors; got {array.shape}"
         )
-    return array.reshape(-1, dimension), array.shape[:-1]
+    require_memory(8 * array.size * _COPIES, f"working on {array.size // dimension:,} points")
+    return _checks.real(name, array).reshape(-1, dimension), array.shape[:-1]
 
 
 class Frame:

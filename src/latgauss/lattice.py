@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _core, _exact
+from . import _checks, _exact
 from ._cached import cached_property
+from ._doubles import Doubles, as_doubles
 from ._errors import InputError
 from ._limits import MOST_DIMENSION, MOST_VECTORS, require_at_most, require_memory
 from ._types import Array, Floats
@@ -23,36 +24,7 @@ _DEPENDENT = 1e-14
 _ILL_CONDITIONED = 1e6
 
 
-@dataclass(frozen=True)
-class _Doubles:
-    """A basis as the kernels take it: `basis.T` is `rows * 2**exponent`, to within rounding."""
-
-    rows: Floats
-    exponent: int
-    integral: bool  # the rows are the basis itself, and whole numbers below 2^53
-    factor: Floats  # row j is column j of R
-    independence: float  # the least |r_jj| / |b_j|
-
-
-def _as_doubles(basis: Array) -> _Doubles:
-    largest = _exact.magnitude(basis)
-    is_real = basis.dtype.kind == "f"
-    integral = largest < _checks.EXACT and (not is_real or bool((basis == np.rint(basis)).all()))
-    if integral:
-        rows, exponent = np.array(basis.T, dtype=np.float64, order="C"), 0
-    elif is_real:
-        exponent = math.frexp(largest)[1]
-        rows = np.ldexp(basis.T, -exponent, order="C")
-    else:
-        exponent = largest.bit_length()
-        rows = _exact.to_floats(basis.T, -exponent)
-    if len(rows) > len(basis):
-        return _Doubles(rows, exponent, integral, np.empty((0, 0)), 0.0)
-    factor = np.empty((len(rows), len(rows)))
-    return _Doubles(rows, exponent, integral, factor, _core.factorize(rows, factor))
-
-
-def _rank(basis: Array, doubles: _Doubles) -> int:
+def _rank(basis: Array, doubles: Doubles) -> int:
     dimension, count = len(basis), len(basis.T)
     if doubles.independence > _SUSPECT:
         return count
@@ -96,7 +68,7 @@ class Lattice:
 
     basis: Array
     rank: int
-    _doubles: _Doubles = field(repr=False)
+    _doubles: Doubles = field(repr=False)
 
     def __init__(self, basis: ArrayLike) -> None:
         matrix = _checks.numeric("basis", basis)
@@ -108,10 +80,10 @@ class Lattice:
         require_at_most("the dimension", len(matrix), MOST_DIMENSION)
         require_memory(48 * matrix.size, "the basis")
         matrix = _checks.real("basis", matrix)
-        doubles = _as_doubles(matrix)
+        doubles = as_doubles(matrix)
         self._set(matrix.copy(), _rank(matrix, doubles), doubles)
 
-    def _set(self, basis: Array, rank: int, doubles: _Doubles) -> None:
+    def _set(self, basis: Array, rank: int, doubles: Doubles) -> None:
         basis.flags.writeable = False
         self.__dict__.update(basis=basis, rank=rank, _doubles=doubles)
 

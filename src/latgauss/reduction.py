@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks, _core, _exact
+from ._doubles import Doubles, as_doubles
 from ._errors import InputError
 from ._maps import IntegerMap, accurately
 from ._types import Array, Floats, Integers
-from .lattice import Lattice, _as_doubles, _Doubles, as_lattice, singular_basis
+from .lattice import Lattice, as_lattice, singular_basis
 
 __all__ = ["ReducedLattice", "bkz", "lll"]
 
@@ -29,7 +30,7 @@ class ReducedLattice(Lattice):
     transform: Integers
 
 
-def _assemble(basis: Array, transform: Integers, doubles: _Doubles) -> ReducedLattice:
+def _assemble(basis: Array, transform: Integers, doubles: Doubles) -> ReducedLattice:
     reduced = object.__new__(ReducedLattice)
     reduced._set(basis, basis.shape[1], doubles)
     transform.flags.writeable = False
@@ -61,7 +62,7 @@ def _exactly(lattice: Lattice, delta: float) -> ReducedLattice:
     if len(rows) < lattice.rank:
         raise singular_basis()
     basis = rows.T if lattice.is_integer else _exact.to_floats(rows.T, exponent)
-    doubles = _as_doubles(basis)
+    doubles = as_doubles(basis)
     # Rounding in a long vector would swamp its small components along the short ones.
     logs, mu = _exact.gram_schmidt(rows)
     factor = np.ascontiguousarray(mu * np.exp(logs + (exponent - doubles.exponent) * math.log(2)))

@@ -1,6 +1,9 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hypothesis import given, strategies
+from scipy.sparse.linalg import ArpackError
 
 import latgauss as lg
 from latgauss import convergence
@@ -95,3 +98,12 @@ def test_prediction_estimate_and_operator_agree_at_wide_sigma():
 def test_a_large_law_is_refused():
     with pytest.raises(lg.InputError, match="too large for exact analysis"):
         TransitionOperator(np.eye(20), 1)
+
+
+def test_a_large_matrix_gets_the_same_rate_by_each_route(monkeypatch):
+    basis = np.eye(30) + 0.15 * np.random.default_rng(0).standard_normal((30, 30))
+    direct = convergence.predicted_rate(basis)
+    monkeypatch.setattr("latgauss.convergence._spectrum._DIRECT", 0)
+    assert convergence.predicted_rate(basis) == pytest.approx(direct)
+    monkeypatch.setattr("scipy.sparse.linalg.eigs", Mock(side_effect=ArpackError(-1)))
+    assert convergence.predicted_rate(basis) == pytest.approx(direct)

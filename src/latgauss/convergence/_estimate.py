@@ -4,6 +4,7 @@ import numpy as np
 
 from .._errors import InputError
 from ..sampling import Draws
+from ._spectrum import spectral_radius
 
 
 def estimated_rate(draws: Draws) -> float:
@@ -24,4 +25,4 @@ def estimated_rate(draws: Draws) -> float:
     if not white.size:
         return 1.0
     regression = np.linalg.lstsq(white[: -draws.chains], white[draws.chains :])[0]
-    return float(min(abs(np.linalg.eigvals(regression)).max(), 1.0) ** (1 / draws.thin))
+    return float(spectral_radius(regression) ** (1 / draws.thin))

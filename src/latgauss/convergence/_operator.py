@@ -11,6 +11,7 @@ from .._cached import cached_property
 from .._errors import InputError
 from .._types import Floats, Integers
 from ..lattice import Lattice, as_lattice
+from ._spectrum import spectral_radius
 from ._support import TAIL, blocks, classes, support
 
 _MOST_DENSE_STATES = 6000
@@ -86,23 +87,8 @@ class TransitionOperator:
     @cached_property
     def rate(self) -> float:
         """The factor by which a sweep shrinks the distance from the law, in the long run."""
-        from scipy.sparse.linalg import ArpackError, eigs
-
         root = np.sqrt(self._masses)
-        centred = root[:, None] * self._lumped / root - np.outer(root, root)
-        values = None
-        if len(root) > 500:
-            try:
-                values = eigs(
-                    centred,
-                    k=4,
-                    v0=np.cos(np.arange(len(root))),
-                    maxiter=200,
-                    return_eigenvectors=False,
-                )
-            except ArpackError:
-                values = None
-        return min(float(abs(np.linalg.eigvals(centred) if values is None else values).max()), 1.0)
+        return spectral_radius(root[:, None] * self._lumped / root - np.outer(root, root))
 
     def _begin(self, start: ArrayLike | None) -> tuple[float, Floats]:
         """The distance at the start, and the law on the classes after one sweep."""

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._types import Floats
 from ..lattice import Lattice, as_lattice
+from ._spectrum import spectral_radius
 from ._support import blocks
 
 
@@ -29,7 +30,7 @@ def predicted_rate(lattice: Lattice | ArrayLike, *, split: int | None = None) ->
     for block in blocks(len(factor), split):
         directions = np.linalg.qr(factor[:, block])[0]
         sweep -= directions @ (directions.T @ sweep)
-    return min(float(abs(np.linalg.eigvals(sweep)).max()), 1.0)
+    return spectral_radius(sweep)
 
 
 def predicted_correlation(lattice: Lattice | ArrayLike) -> Floats:

@@ -65,6 +65,13 @@ def _to_array(group: list[object] | list[list[object]]) -> Array:
 
 def read_brackets(text: str) -> Source:
     """A vector, a matrix of rows, or a matrix and then one or more vectors."""
+    # In MATLAB, lines of equal length inside one pair of brackets are rows.
+    lengths = {
+        len(numerals.tidy(line).split()) for line in re.sub(r"[\[\],;]", " ", text).split("\n")
+    } - {0}
+    if text.count("[") == 1 and len(lengths) == 1:
+        before, _, inside = text.rstrip().partition("[")
+        text = before + "[" + inside.replace("\n", ";\n")
     groups = _groups(text)
     if not groups:
         raise InputError("it holds no numbers")

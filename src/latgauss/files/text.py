@@ -75,7 +75,7 @@ def read_text(file: IO[bytes], size: int, name: str | None, hints: Hints) -> Sou
     text = (
         "\n" * (len(taken) - 1)
         + opening.string[opening.start(1) :]
-        + stream.read().rstrip("\x1a\x00")
+        + stream.read().rstrip("\x1a\x00\n`")
     )
     if opening[1] == "{" or "," in text or '"' in text:
         try:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel
 from .._errors import InputError
+from .._limits import require_memory
 from .._methods import Registry
 from .._results import Result
 from .._types import Array, Flags, Floats, Seed
@@ -109,6 +110,10 @@ def solve(
     detector._check(problem)
     constellation = problem.constellation
     points = constellation.points.astype(problem.dtype)
+    each = points.itemsize + constellation.bits_per_symbol * (1 + soft * points.itemsize // 2)
+    require_memory(
+        problem.count * problem.transmit * each, f"the results for {problem.count:,} vectors"
+    )
     symbols = np.empty((problem.count, problem.transmit), problem.dtype)
     bits = np.empty((*symbols.shape, constellation.bits_per_symbol), np.int8)
     llrs = np.empty(bits.shape if soft else 0, points.real.dtype)

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _checks, _core
+from .._limits import require_memory
 from .._types import Floats
 from ._block import Block
 from ._detector import Decision, Detector, empty_levels
 from ._marginals import MMSE, Beam, from_list
+from ._problem import Problem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +22,9 @@ class KBest(Detector):
 
     def __post_init__(self) -> None:
         _checks.whole("k", self.k, 1, 1 << 16)
+
+    def _check(self, problem: Problem) -> None:
+        require_memory(16 * self.k * (problem.size + 64), f"the paths for k = {self.k:,}")
 
     def _detect(self, block: Block) -> Decision:
         levels, (energy, doubt) = empty_levels(block), np.full((2, block.count), np.inf)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import _checks, _core
 from .._errors import InputError
+from .._limits import MOST_ANTENNAS, MOST_STREAMS, require_at_most
 from .._types import Array, Floats
 from ._batched import Batched, batched
 from ._block import Block
@@ -46,6 +47,8 @@ def _check_shapes(y: Array, h: Array) -> None:
         )
     if 0 in h.shape[-2:]:
         raise InputError(f"H must have at least one antenna and one stream, got shape {h.shape}")
+    require_at_most("the number of receive antennas", h.shape[-2], MOST_ANTENNAS)
+    require_at_most("the number of streams", h.shape[-1], MOST_STREAMS)
     if y.shape[-1] != h.shape[-2]:
         hint = ""
         if y.shape[-1] == h.shape[-1]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel
 from .._errors import InputError
+from .._limits import require_memory
 from .._types import Floats
 from . import _diagnostics
 from ._gaussian import Gaussian
@@ -75,6 +76,10 @@ class Ensemble:
         self._centre = job.centres[0]
         self._law = (gaussian.frame.factor, gaussian.frame.gram, self._centre, gaussian.sigma)
         scouts = max(_GROUP - method.chains, 0) if method.start is None else _GROUP
+        numbers = (
+            method.chains * gaussian.frame.rank * (method._replicas(gaussian) + 2 * _PILOT_DRAWS)
+        )
+        require_memory(8 * numbers, f"{method.chains:,} chains")
         self._states = np.tile(self._starts(method.chains + scouts), method._replicas(gaussian))
         self._move_seconds: float = gaussian.sweep_seconds * method._sweeps(gaussian)
         self._segments = self._moves = 0

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .. import _exact
+from .._limits import require_memory
 from .._results import Result
 from .._types import Array, Floats, Integers
 from ._gaussian import Gaussian
@@ -40,6 +41,7 @@ class Collector:
 
     def __init__(self, gaussian: Gaussian, count: int) -> None:
         dimension, generators = gaussian.lattice.basis.shape
+        require_memory(8 * count * (dimension + generators), f"{count:,} draws")
         self._maps = gaussian.maps
         self._arrays: list[Array] = [
             np.empty((count, dimension), np.int64 if gaussian.lattice.is_integer else np.float64),

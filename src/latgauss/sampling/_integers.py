@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _core, _parallel
 from .._errors import InputError
+from .._limits import require_memory
 from .._types import Integers, Seed
 
 # Draws stay below 2^50, where doubles round to integers safely.
@@ -48,6 +49,7 @@ def discrete_gaussian(
         raise InputError(
             f"sigma {widths.shape} and center {centres.shape} do not broadcast to size {size!r}"
         ) from None
+    require_memory(8 * widths.size, f"{widths.size:,} draws")
     key, out = _parallel.root_key(seed), np.empty(widths.size, np.int64)
 
     def draw(part: slice) -> None:
