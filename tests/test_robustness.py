@@ -1,6 +1,7 @@
 """Limits, interruption, threads and fork."""
 
 import multiprocessing
+import pickle
 import resource
 import signal
 import subprocess
@@ -115,6 +116,11 @@ def test_calls_agree_across_python_threads_and_after_fork():
         assert list(pool.map(everything, range(6))) == [expected] * 6
     with multiprocessing.get_context("fork").Pool(2) as pool:
         assert pool.map_async(everything, range(2)).get(timeout=120) == [expected] * 2
+
+
+def test_a_used_sampler_can_be_sent_to_another_process():
+    expected = SAMPLER.sample(seed=1).points
+    assert (pickle.loads(pickle.dumps(SAMPLER)).sample(seed=1).points == expected).all()
 
 
 def test_importing_loads_nothing_heavy():

@@ -1,5 +1,7 @@
 #include "lattice/enumerate.hpp"
 
+#include <numbers>
+
 #include "support/random.hpp"
 
 namespace lg {
@@ -11,7 +13,17 @@ std::vector<double> linear_pruning(Index n, double headroom) {
     return shares;
 }
 
-Enumerator::Enumerator(Index most_size) : x_(most_size), blocks_(make_buffer<Block>(most_size)) {
+double expected_reach(Span<const double> diagonal) {
+    const auto n = static_cast<double>(diagonal.size());
+    double log_volume = 0;
+    for (const double entry : diagonal) log_volume += std::log(std::abs(entry));
+    // The volume of the unit ball, by Stirling's formula.
+    return std::exp((2 * log_volume + std::log(std::numbers::pi * n)) / n) * n /
+           (2 * std::numbers::pi * std::numbers::e);
+}
+
+Enumerator::Enumerator(Index most_size)
+    : unavoidable_(most_size), x_(most_size), blocks_(make_buffer<Block>(most_size)) {
     Index total = 0;
     for (Index i = 0; i < most_size; ++i) total += kRoom * (i / kStep + 1);
     rows_ = make_buffer<Doubles>(total);
@@ -25,10 +37,15 @@ void Enumerator::set_lattice(const Columns& r, Index begin, Index end) {
     n_ = end - begin;
     mu_.reset(n_, n_);
     diagonal_.resize(n_);
+    largest_mu_.assign(n_, 0);
     for (Index k = 0; k < n_; ++k) {
         const double* column = r[begin + k] + begin;
         diagonal_[k] = column[k];
-        for (Index j = 0; j < k; ++j) mu_[k][j] = column[j] / diagonal_[j];
+        double* mu = mu_[k];
+        for (Index j = 0; j < k; ++j) {
+            mu[j] = column[j] / diagonal_[j];
+            largest_mu_[j] = std::max(largest_mu_[j], std::abs(mu[j]));
+        }
     }
 }
 
@@ -43,6 +60,11 @@ bool Enumerator::run(const double* target, double squared_radius, const Scope& s
     auto* centres = reinterpret_cast<double*>(root.rows);
     for (Index i = 0; i < round_up(n_, kStep); ++i)
         centres[i] = i < n_ ? target[i] / diagonal_[i] : 0;
+    for (Index i = 0; i + 1 < n_; ++i) {
+        const double miss =
+            largest_mu_[i] < 1e-14 ? diagonal_[i] * (centres[i] - std::rint(centres[i])) : 0;
+        unavoidable_[i + 1] = unavoidable_[i] + miss * miss;
+    }
     root.count = 1;
     root.cost[0] = 0;
     root.centre[0] = centres[n_ - 1];

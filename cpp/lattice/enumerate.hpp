@@ -29,6 +29,9 @@ struct Scope {
 // Pruning in proportion to the depth, raised by a share `headroom` of the squared radius.
 std::vector<double> linear_pruning(Index n, double headroom);
 
+// The squared radius within which the Gaussian heuristic expects one point, from R's diagonal.
+double expected_reach(Span<const double> diagonal);
+
 class Enumerator {
   public:
     // Gets a point and its cost, and returns the squared radius to go on with.
@@ -42,6 +45,8 @@ class Enumerator {
     // Returns whether the search ended by itself, and not for want of nodes or time.
     bool run(const double* target, double squared_radius, const Scope& scope, Pacer& pacer,
              const Visitor& visit);
+
+    [[nodiscard]] double expected_reach() const { return lg::expected_reach(diagonal_); }
 
     // What the last run left of its scope's most_nodes.
     [[nodiscard]] Index nodes_left() const { return scope_.most_nodes; }
@@ -69,12 +74,17 @@ class Enumerator {
     void trace(Index i, Index parent, double value);
     [[nodiscard]] bool owns(Index i) const;
     [[nodiscard]] double bound(Index i) const {
-        return scope_.pruning.empty() ? radius_ : radius_ * scope_.pruning[i];
+        const double whole = radius_ - unavoidable_[i];
+        return scope_.pruning.empty() ? whole : std::min(whole, radius_ * scope_.pruning[i]);
     }
 
     Index n_ = 0;
     Columns mu_;
     std::vector<double> diagonal_;
+    // A coordinate that no other moves has a least cost, known in advance. Taking that off the
+    // bounds above it keeps ties from multiplying in a lattice with orthogonal directions.
+    std::vector<double> largest_mu_;
+    std::vector<double> unavoidable_;
     std::vector<double> x_;
     Buffer<Block> blocks_;  // the nodes of block i decide coordinate i next
     Buffer<Doubles> rows_;

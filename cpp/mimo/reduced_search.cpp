@@ -8,15 +8,6 @@
 namespace lg {
 namespace {
 
-// The squared radius within which the Gaussian heuristic expects one lattice point.
-double expected_reach(const Columns& r, Index size) {
-    const auto n = static_cast<double>(size);
-    double log_volume = 0;
-    for (Index k = 0; k < size; ++k) log_volume += std::log(std::abs(r[k][k]));
-    return std::exp((2 * log_volume + std::log(std::numbers::pi * n)) / n) * n /
-           (2 * std::numbers::pi * std::numbers::e);
-}
-
 class ReducedChannel {
   public:
     explicit ReducedChannel(const Batch& batch)
@@ -58,7 +49,7 @@ class ReducedChannel {
         scope.pruning = pruning_;
         scope.most_nodes = most_nodes;
         // Each sphere holds about five times the points of the one before.
-        for (double radius = expected_reach(r_, n_);; radius *= std::pow(5, 2 / n)) {
+        for (double radius = enumerator_.expected_reach();; radius *= std::pow(5, 2 / n)) {
             const auto useful = [&] { return std::min(radius, best.energy[item] + allowance); };
             const bool whole =
                 enumerator_.run(target, useful(), scope, pacer_, [&](const double* z, double cost) {

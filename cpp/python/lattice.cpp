@@ -22,6 +22,11 @@ void lg::bind_lattice(nb::module_& module) {
     bind(module, "reduce", &reduce);
     bind(module, "nearest_points", &nearest_points);
     bind(module, "improve_points", &improve_points);
+    module.attr("TIE") = kTie;
+    bind(module, "expected_reach", &expected_reach);
+    bind(module, "linear_pruning", [](double headroom, Span<double> out) {
+        std::ranges::copy(linear_pruning(std::ssize(out), headroom), out.begin());
+    });
     bind(module, "bkz", &bkz);
     bind(module, "integer_least_squares", &integer_least_squares);
     bind(module, "babai", &babai);

@@ -115,6 +115,10 @@ def numeric(name: str, value: Any) -> Array:
     if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
         index = first_index(np.ma.getmaskarray(value))
         raise InputError(f"{entry_name(name, index)} is masked; every entry needs a value")
+    if hasattr(value, "nrows") and hasattr(value, "ncols"):
+        # A matrix of fpylll's, python-flint's or Sage's.
+        rows, columns = (size() if callable(size) else size for size in (value.nrows, value.ncols))
+        value = [[value[i, j] for j in range(columns)] for i in range(rows)]
     try:
         array = np.asarray(value)
     except (ValueError, TypeError, RuntimeError) as error:

@@ -54,7 +54,9 @@ def nearest(
 
 def linear_pruning(n: int, headroom: float) -> Floats:
     """Shares of the squared radius in proportion to the depth."""
-    return np.minimum(1 + headroom - np.arange(n) / n, 1)
+    shares = np.empty(n)
+    _core.linear_pruning(headroom, shares)
+    return shares
 
 
 @cache
@@ -71,7 +73,4 @@ def log_expected_nodes(norms: Floats, squared_radius: Floats | float) -> Floats:
 
 def expected_reach(norms: Floats, points: float = 1) -> float:
     """The squared radius within which the Gaussian heuristic expects that many points."""
-    n = len(norms)
-    return math.exp(
-        2 * (math.log(points) + float(np.log(norms).sum()) - log_ball_volumes(n)[-1]) / n
-    )
+    return float(_core.expected_reach(norms) * points ** (2 / len(norms)))

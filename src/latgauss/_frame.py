@@ -21,6 +21,7 @@ from .reduction import ReducedLattice, lll
 
 # Coefficients past this leave a double too few bits to tell neighbouring points apart.
 _FARTHEST = 2.0**50
+_FAR = 2**12
 
 # Arrays the size of a batch of targets that exist at once, the results included.
 _COPIES = 8
@@ -171,7 +172,16 @@ class Frame:
 
     def _residuals(self, targets: Array, anchors: Integers) -> Floats:
         scaled = np.ldexp(targets.astype(np.float64), -self.exponent, order="C")
-        return accurately(-anchors.astype(np.float64), self.rows, scaled)
+        rows = self.rows
+        if not self.lattice.is_integer and _exact.magnitude(anchors) > _FAR:
+            # A reduced real basis is rounded, and many steps along it would add that up.
+            own, given = (
+                self.to_coefficients(anchors, np.zeros(anchors.shape)),
+                self.lattice._doubles,
+            )
+            if _exact.magnitude(own) < _checks.EXACT:
+                anchors, rows = own, np.ldexp(given.rows, given.exponent - self.exponent)
+        return accurately(-anchors.astype(np.float64), rows, scaled)
 
     def _exact_residuals(self, targets: Array, anchors: Integers) -> tuple[Integers, int]:
         integers, exponent = _exact.to_integers(targets)

@@ -1,6 +1,7 @@
 """Certified decoding."""
 
 import time
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -162,6 +163,20 @@ def test_the_checkerboard_lattice_matches_its_known_decoder(n):
     assert found.distance**2 == pytest.approx(
         (errors**2).sum(axis=1) + odd * (1 - 2 * errors.max(axis=1))
     )
+
+
+def test_tied_lists_are_settled_at_once():
+    found = lg.closest_vectors(np.eye(60), np.full(60, 0.5), 3, time_limit=60)
+    assert (found.distance**2, found.certified) == (pytest.approx(15), True)
+
+
+def test_a_far_target_on_a_real_lattice_keeps_its_precision():
+    rng = np.random.default_rng(0)
+    basis, target = rng.standard_normal((4, 4)), rng.normal(0, 1e12, 4)
+    found, exact = lg.closest_vector(basis, target), np.vectorize(Fraction)
+    residual = (exact(target) - exact(basis) @ found.coefficients.astype(object)).astype(float)
+    assert found.distance == pytest.approx(np.linalg.norm(residual), rel=1e-10)
+    assert found.distance == pytest.approx(brute_force.closest(basis, residual)[1][0], rel=1e-10)
 
 
 def test_deep_holes_of_a_sum_of_e8():

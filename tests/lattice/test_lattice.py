@@ -1,3 +1,5 @@
+from operator import attrgetter
+
 import numpy as np
 import pytest
 from hypothesis import given, strategies
@@ -88,3 +90,13 @@ def test_bad_bases_are_refused_with_the_cause(basis, cause):
 def test_bad_gram_matrices_are_refused(gram, cause):
     with pytest.raises(lg.InputError, match=cause):
         lg.Lattice.from_gram(gram)
+
+
+@pytest.mark.parametrize("library", ["flint.fmpz_mat", "fpylll.IntegerMatrix.from_matrix"])
+def test_other_libraries_matrices_are_taken_exactly(library):
+    module, _, maker = library.partition(".")
+    rows = [[1, 2], [3, 2**80 + 1]]
+    assert (
+        lg.Lattice.from_rows(attrgetter(maker)(pytest.importorskip(module))(rows)).basis.T.tolist()
+        == rows
+    )

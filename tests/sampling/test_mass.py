@@ -58,3 +58,8 @@ def test_smoothing_of_e8_is_set_by_its_240_roots(epsilon):
     expected = np.sqrt(np.log(240 / epsilon) / (4 * np.pi**2))
     found = lg.smoothing_parameter(skewed(np.random.default_rng(0), 1e9 * e8(), 20), epsilon)
     assert found.value == pytest.approx(1e9 * expected, rel=1e-5)
+
+
+def test_flatness_at_extreme_widths():
+    assert [lg.flatness_factor(np.eye(2), sigma).value for sigma in (1e5, 1e200)] == [0, 0]
+    assert lg.flatness_factor(np.eye(2), 1e-100).value == pytest.approx(1e200 / (2 * np.pi))

@@ -13,6 +13,7 @@ _Bytes: TypeAlias = NDArray[np.uint8]
 
 supported: tuple[str, ...]
 isa: str
+TIE: float
 
 def factorize(basis: _F, factor: _F, /) -> float: ...
 def reduce(
@@ -48,6 +49,8 @@ def improve_points(
     complete: _Flags,
     /,
 ) -> None: ...
+def expected_reach(diagonal: _F, /) -> float: ...
+def linear_pruning(headroom: float, out: _F, /) -> None: ...
 def bkz(
     factor: _F,
     block_size: int,

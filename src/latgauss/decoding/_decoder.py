@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _checks
+from .. import _checks, _core
 from .._frame import Frame
 from .._types import Flags, Floats
 
-# A certificate says that no point's squared distance is smaller by more than this share.
-TOLERANCE = 1e-9
+# A certificate says that no point's squared distance is smaller by more than this share, 1e-9.
+# Half of it settles ties, and half is left for rounding.
+TOLERANCE = 2 * _core.TIE
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import _enumeration, _parallel
+from .. import _core, _enumeration, _parallel
 from .._enumeration import Listed, Scope
 from .._types import Floats
 from ._decoder import Problem
 
 _NODES_A_PART = 1e6
 _MOST_PARTS = 1024
-_TIE = 1 - 5e-10  # as in cpp/lattice/nearest_points.hpp
 
 
 def enumerate_in_parts(
@@ -40,7 +39,7 @@ def enumerate_in_parts(
     for wave in _parallel.slices(parts, max(parts // 8, 8)):
         if problem.seconds_left <= 0:
             return replace(best, complete=False)
-        radius = best.costs[-1] * _TIE if len(best.costs) == count else squared_radius
+        radius = best.costs[-1] * (1 - _core.TIE) if len(best.costs) == count else squared_radius
 
         def search(part: int, radius: float = radius) -> Listed:
             own = replace(scope, share=(split, parts, part))

@@ -39,6 +39,9 @@ class Gaussian:
                 f"{WIDEST:g} times its shortest Gram-Schmidt norm"
             )
 
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "klein"}
+
     @cached_property
     def klein(self) -> _core.Klein:
         return _core.Klein(self.frame.factor, self.sigma)

@@ -100,7 +100,7 @@ class Cells:
         logs, is_open = np.empty(count), np.empty(count, bool)
         _core.draw_weighted(self.partition, key, np.empty((0, 0)), logs, is_open)
         logs, share = logs[is_open], self.open_share
-        if len(logs) < _ENOUGH:
+        if len(logs) < _ENOUGH or not share:
             # The open cells hold between nothing and their small bound.
             return LogEstimate(
                 self.partition.log_bound + math.log1p(-share / 2), share / 2 * (share > 1e-15), True
