@@ -1,25 +1,47 @@
 """How near the main kernels come to the CPU's arithmetic peak."""
 
+import ctypes
+import subprocess
+import tempfile
+
 import numpy as np
 from inputs import link
 from measure import race, report
 
 import latgauss as lg
 
+# Twelve independent chains of fused multiply-adds on the widest vectors.
+_LOOP = """
+typedef float V __attribute__((vector_size(__BIGGEST_ALIGNMENT__)));
+extern "C" double spin(long rounds, float start) {
+    V sums[12], factor = start - V{};
+    for (int k = 0; k < 12; ++k) sums[k] = factor * float(k);
+    for (long r = 0; r < rounds; ++r)
+        for (V& sum : sums) sum = sum * factor + factor;
+    for (const V& sum : sums) factor += sum;
+    return factor[0] < 0 ? 0 : 2.0 * 12 * rounds * sizeof(V) / sizeof(float);
+}
+"""
 
-def _peak(dtype: type) -> float:
-    """Operations a second in a large matrix product, which is as near the peak as code gets."""
-    matrix = np.ones((2000, 2000), dtype)
-    return 2 * 2000**3 / race(lambda: matrix @ matrix, rounds=3)[0]
+
+def _single_peak() -> float:
+    """Operations a second in floats, from a loop compiled for this machine."""
+    with tempfile.TemporaryDirectory() as folder:
+        library = f"{folder}/spin.so"
+        flags = ["-O3", "-march=native", "-mprefer-vector-width=512", "-shared", "-fPIC"]
+        subprocess.run(
+            ["c++", *flags, "-xc++", "-", "-o", library], input=_LOOP, text=True, check=True
+        )
+        spin = ctypes.CDLL(library).spin
+    spin.argtypes, spin.restype = [ctypes.c_long, ctypes.c_float], ctypes.c_double
+    return spin(10**8, 0.5) / race(lambda: spin(10**8, 0.5))[0]
 
 
 def peak() -> None:
-    """useful floating-point operations a second, over those of NumPy's matrix product"""
-    single, double = _peak(np.float32), _peak(np.float64)
-    print(
-        f"  the product runs at {single / 1e9:.0f} GFLOP/s in floats and {double / 1e9:.0f} in "
-        "doubles"
-    )
+    """useful floating-point operations a second, over the peak of one core (x86-64 only)"""
+    single = _single_peak()
+    double = single / 2
+    print(f"  the peak is {single / 1e9:.0f} GFLOP/s in floats")
     for streams, count in ((16, 8192), (64, 256)):
         case = link(count, streams, streams, 13)
         few, many = race(*(lambda k=k, c=case: c.detect(f"ep:iterations={k}") for k in (4, 24)))

@@ -20,7 +20,8 @@ bool whiten(Rows<const double> covariance, Span<Index> order, Rows<double> facto
     std::vector<double> left(n);
     for (Index i = 0; i < n; ++i) {
         left[i] = covariance[i][i];
-        if (!(left[i] > 1e-100 && left[i] < 1e100)) return false;
+        const bool ordinary = left[i] > 1e-100 && left[i] < 1e100;
+        if (!ordinary) return false;
     }
     std::iota(order.begin(), order.end(), 0);
     for (Index k = n - 1; k >= 0; --k) {

@@ -117,7 +117,8 @@ class Beam {
         // curvature * floor(span_^2 / 4) more than the best.
         const T curvature = std::max(precision - weight, precision * kEpsilon<T>);
         span_ = view.priors != nullptr ? levels_ : 2;
-        while (span_ < levels_ && curvature * static_cast<T>(span_ * span_ / 4) < shape.margin)
+        while (span_ < levels_ &&
+               curvature * std::floor(static_cast<T>(span_ * span_) / 4) < shape.margin)
             ++span_;
         const T lean = weight / curvature;
         const T shift = half_ - static_cast<T>(span_ - 1) / 2;
@@ -152,7 +153,7 @@ class Beam {
     }
 
     // The largest margin found, by bisection, within which at most `width` children lie.
-    T narrow(T leader, T margin, BeamShape shape) const {
+    [[nodiscard]] T narrow(T leader, T margin, BeamShape shape) const {
         const bool exact = shape.margin == kInfinity<double>;
         if (exact) {
             V last{};

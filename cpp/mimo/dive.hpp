@@ -115,7 +115,7 @@ class Dive {
             storage[count] = {i, i * (i + 1) / 2, chosen};
         }
         const Span<const Pivot> pivots(storage.data(), count);
-        V* const entries = covariance_.data();
+        const Span<V> entries(covariance_);
         V* const end = row(last);
         // Doing this before and after the rows lets the two diagonal entries trade places.
         const auto exchange_corners = [&] {

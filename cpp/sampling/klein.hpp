@@ -40,7 +40,7 @@ class Klein {
     Doubles pass(const Doubles* centres, Streams& streams, Doubles* z, Doubles needed,
                  Doubles reference = Doubles{}, Doubles open = Doubles{}) const {
         Doubles exponent{};
-        Doubles product = splat<Doubles>(1);
+        auto product = splat<Doubles>(1);
         for (Index i = Kept == Fixed::kSome ? static_cast<Index>(max_of(open)) - 1 : n_ - 1; i >= 0;
              --i) {
             const Doubles centre = centre_of(i, centres[i], z);

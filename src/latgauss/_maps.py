@@ -53,6 +53,10 @@ class RealMap:
 
 
 def _fill(rows: Floats, anchors: Integers, steps: Floats, out: Array) -> None:
+    if len(anchors) == len(steps):
+        total = np.add(anchors.astype(np.float64), steps, order="C")
+        _core.combine(total, rows, np.zeros((1, rows.shape[1])), out)
+        return
     offsets = np.empty((len(anchors), rows.shape[1]))
     _core.combine(
         anchors.astype(np.float64, order="C"), rows, np.zeros((1, rows.shape[1])), offsets

@@ -1,6 +1,7 @@
 """Samplers say when they cannot be trusted."""
 
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -34,6 +35,17 @@ def test_chains_that_agree_on_one_mode_of_two_are_caught():
     assert _diagnostics.measure(gaussian, np.array([0.5, 0]), frozen).rhat == 1
     assert _diagnostics.missed_mass(gaussian, np.array([0.5, 0]), frozen, 1) == pytest.approx(0.5)
     assert _diagnostics.missed_mass(gaussian, np.array([0.3, 0]), frozen, 1) == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_narrow_law_is_trusted_only_at_the_closest_point(seed):
+    rng = np.random.default_rng([44, seed])
+    lattice, method = lg.Lattice(rng.standard_normal((44, 44))), "mhk:burn_in=3000,thin=1"
+    centre = lattice.basis @ rng.random(44) if seed else rng.normal(0, 0.1, 44)
+    with warnings.catch_warnings(action="ignore"):
+        draws = lg.sample(lattice, 0.02, centre, 16, method=method, seed=1)
+    right = (draws.coefficients == lg.closest_vector(lattice, centre).coefficients).all()
+    assert right >= draws.trusted >= (seed == 0)
 
 
 def test_a_point_mass_is_no_cause_for_alarm():

@@ -19,7 +19,7 @@ from ._llr import level_priors
 from ._whitening import Whitener
 
 # Vectors in a block: enough that Python's share of the time is small, few enough to share out.
-_BLOCK_WORK = 1 << 21
+_BLOCK_WORK = 1 << 22
 _LANES = 16
 
 # Mean powers outside 1 / this to this would overflow a double somewhere.
@@ -133,6 +133,9 @@ class Problem:
         target = min(
             max(_BLOCK_WORK // (self.size * max(self.size, self.receive)), 2 * _LANES), 4096
         )
+        # A multiple of four equal blocks, so that few threads finish together.
+        blocks = 4 * math.ceil(self.count / (4 * target))
+        target = _LANES * math.ceil(max(self.count / blocks, target / 16) / _LANES)
         if self._sharing * _LANES <= 4 * target:
             outer, step = (
                 self.count,

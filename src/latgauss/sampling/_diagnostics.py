@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _enumeration
 from .._maps import RealMap
 from .._types import Floats
 from ._gaussian import Gaussian
@@ -14,6 +15,9 @@ LEAST_ESS = 100
 
 # The share of the mass that chains may have missed without their knowing.
 _MOST_MISSED = 0.02
+
+# Points within this many nats of the heaviest visited are sought, for up to a tenth of a second.
+_RIVAL_NATS, _RIVAL_SCOPE = 4.0, _enumeration.Scope(most_nodes=20_000_000)
 
 
 @dataclass(frozen=True)
@@ -57,13 +61,14 @@ def measure(gaussian: Gaussian, centre: Floats, trace: Floats, thorough: bool = 
     return Mixing(float(np.clip(ess, 1, len(steps))), float(rhat), len(steps))
 
 
-def missed_mass(gaussian: Gaussian, centre: Floats, trace: Floats, key: int) -> float:
+def missed_mass(gaussian: Gaussian, centre: Floats, trace: Floats, key: int) -> float | None:
     """A share of the mass that the chains never visited although they act as if they had seen all.
 
     Chains that all froze in one mode agree with each other, so R-hat cannot tell. But any points
-    that they missed prove a lower bound on the unvisited share, and a search independent of the
-    chains looks for such points. Healthy chains know that share: it is about how often the second
-    half of their draws is new to the first.
+    that they missed prove a lower bound on the unvisited share, and searches independent of the
+    chains look for such points. Healthy chains know that share: it is about how often the second
+    half of their draws is new to the first. None means that they stay on a few points, and that
+    the search for heavier ones could not be finished.
     """
     steps = trace.reshape(-1, trace.shape[2])
     # Equal points get equal marks, and different ones almost surely do not.
@@ -75,18 +80,26 @@ def missed_mass(gaussian: Gaussian, centre: Floats, trace: Floats, key: int) -> 
     cells = Cells(gaussian, centre)
     while cells.can_grow and cells.nodes < 10_000 and cells.open_share > 0.5:
         cells.grow()
-    points = np.vstack([steps, cells.proposals(4096, key)])
+    radius = 2 * gaussian.sigma**2 * (_RIVAL_NATS - gaussian.log_weights(centre, steps).max())
+    rivals = _enumeration.nearest(
+        gaussian.frame.factor, centre, 64, radius * (1 + 1e-9), np.inf, _RIVAL_SCOPE
+    )
+    points = np.vstack([steps, cells.proposals(4096, key), rivals.steps])
     first = np.unique(points.astype(np.int64) @ marker, return_index=True)[1]
     logs = gaussian.log_weights(centre, points[first])
     weights = np.exp(logs - logs.max())
     unvisited = float(weights[first >= len(steps)].sum() / weights.sum())
-    return unvisited if unvisited > 1.5 * novelty + _MOST_MISSED else 0.0
+    if unvisited > 1.5 * novelty + _MOST_MISSED:
+        return unvisited
+    return 0.0 if rivals.complete or novelty > 0.1 else None
 
 
-def doubt(mixing: Mixing, missed: float) -> str | None:
+def doubt(mixing: Mixing, missed: float | None) -> str | None:
     """Why the draws cannot be trusted, if they cannot."""
     if missed:
         return f"the chains never reached points that hold at least {missed:.0%} of the mass"
+    if missed is None:
+        return "the chains stay on a few points, and heavier ones elsewhere cannot be ruled out"
     if mixing.rhat > MOST_RHAT:
         return f"the chains disagree: R-hat is {mixing.rhat:.3g}, above {MOST_RHAT}"
     if mixing.ess < LEAST_ESS:
