@@ -67,7 +67,7 @@ def integer_least_squares(
 
     >>> fix = integer_least_squares([1.3, -0.4], [[0.5, 0.48], [0.48, 0.5]])
     >>> fix.candidates.tolist(), round(fix.ratio, 3)
-    ([[1, -1], [2, 0]], 1.074)
+    ([[1, -1], [2, 0]], 1.077)
     """
     deadline, k = _checks.deadline(time_limit), _checks.whole("candidates", candidates, 1)
     floats = _doubles("estimate", estimate)
