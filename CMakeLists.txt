@@ -28,7 +28,7 @@ endfunction()
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS cpp/*.cpp)
 list(FILTER kernel_sources EXCLUDE REGEX "/cpu\\.cpp$")
 set_source_files_properties(cpp/lattice/combine_accurately.cpp
-                            PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+                            PROPERTIES COMPILE_OPTIONS -ffp-contract=off SKIP_PRECOMPILE_HEADERS ON)
 
 # One module for each instruction set. In a shared library the linker could hand a baseline caller
 # the AVX-512 copy of an inline function.
@@ -36,6 +36,9 @@ function(add_kernels isa)
   add_extension(_${isa} ${kernel_sources})
   target_compile_definitions(_${isa} PRIVATE LG_MODULE=_${isa})
   target_compile_options(_${isa} PRIVATE -ffp-contract=fast ${ARGN})
+  # Not <immintrin.h>: GCC 12 forgets the pragmas that support/simd.hpp puts around it.
+  target_precompile_headers(_${isa} PRIVATE <algorithm> <array> <chrono> <cmath> <functional>
+                            <memory> <numeric> <span> <vector>)
 endfunction()
 
 add_extension(_cpu cpp/python/cpu.cpp)
