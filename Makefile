@@ -40,7 +40,7 @@ demo: $(VENV)/.latgauss
 
 # PEERS=1 also installs fpylll, Sionna and RTKLIB, without which the tests against them skip.
 test: $(VENV)/.latgauss $(VENV)/.test $(if $(PEERS),$(VENV)/.peers)
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: $(VENV)/.latgauss $(VENV)/.lint $(VENV)/.test $(VENV)/.peers
 	$(BIN)/ruff check .
