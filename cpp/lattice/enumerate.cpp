@@ -1,10 +1,18 @@
 #include "lattice/enumerate.hpp"
 
-#include <numbers>
-
+#include "support/compress.hpp"
 #include "support/random.hpp"
 
 namespace lg {
+namespace {
+
+// In a row of block i, which needs coordinates 0 .. i - 2.
+constexpr Index row_vectors(Index i) { return std::max<Index>(i - 2, 0) / kStep + 1; }
+
+// Rows up to this length get a loop of their own, with the multipliers in registers.
+constexpr Index kUnrolled = 8;
+
+}  // namespace
 
 std::vector<double> linear_pruning(Index n, double headroom) {
     std::vector<double> shares(n);
@@ -13,22 +21,18 @@ std::vector<double> linear_pruning(Index n, double headroom) {
     return shares;
 }
 
-double expected_reach(Span<const double> diagonal) {
-    const auto n = static_cast<double>(diagonal.size());
-    double log_volume = 0;
-    for (const double entry : diagonal) log_volume += std::log(std::abs(entry));
-    // The volume of the unit ball, by Stirling's formula.
-    return std::exp((2 * log_volume + std::log(std::numbers::pi * n)) / n) * n /
-           (2 * std::numbers::pi * std::numbers::e);
-}
-
+// Large blocks are faster, but their rows take memory in proportion to the square of the rank.
 Enumerator::Enumerator(Index most_size)
-    : unavoidable_(most_size), x_(most_size), blocks_(make_buffer<Block>(most_size)) {
+    : block_size_(most_size <= 128 ? kLargestBlock : kLargestBlock / 2),
+      unavoidable_(most_size),
+      x_(most_size),
+      blocks_(make_buffer<Block>(most_size + 1)) {
+    const Index room = block_size_ + 2 * kStep;
     Index total = 0;
-    for (Index i = 0; i < most_size; ++i) total += kRoom * (i / kStep + 1);
+    for (Index i = 0; i < most_size; ++i) total += room * (i / kStep + 1);
     rows_ = make_buffer<Doubles>(total);
     for (Index i = most_size - 1; i >= 0; --i) {
-        total -= kRoom * (i / kStep + 1);
+        total -= room * (i / kStep + 1);
         blocks_[i].rows = &rows_[total];
     }
 }
@@ -69,62 +73,72 @@ bool Enumerator::run(const double* target, double squared_radius, const Scope& s
     root.cost[0] = 0;
     root.centre[0] = centres[n_ - 1];
     root.next_centre[0] = centres[std::max<Index>(n_ - 2, 0)];
-    scope.penalties.rows > 0 ? descend<true>(n_ - 1) : descend<false>(n_ - 1);
+    search(n_ - 1);
     return !stopped_;
 }
 
-template <bool Boxed>
-void Enumerator::descend(Index i) {
+void Enumerator::search(Index i) {
     Block& block = blocks_[i];
+    // Padding lanes are copies of the first node that cost too much.
+    store(&block.cost[block.count], splat<Doubles>(kInfinity<double>));
+    store(&block.centre[block.count], splat<Doubles>(block.centre[0]));
+    store(&block.next_centre[block.count], Doubles{});
+    if (scope_.penalties.rows > 0) {
+        descend<true, false>(i);
+    } else {
+        scope_.symmetric ? descend<false, true>(i) : descend<false, false>(i);
+    }
+}
+
+template <bool Boxed, bool Symmetric>
+void Enumerator::descend(Index i) {
+    const Block& block = blocks_[i];
+    Block& next = children_of(i);
     const double weight = diagonal_[i] * diagonal_[i];
-    std::int32_t* const waiting = block.waiting.data();
-    std::int32_t* end = waiting;
-    Index slot = 0;
     const Index below = std::max<Index>(i - 1, 0);
     const double next_weight = i > 0 ? diagonal_[below] * diagonal_[below] : 0;
     const double next_mu = mu_[i][below];
     auto limit = splat<Doubles>(bound(i));
     auto next_limit = splat<Doubles>(bound(below));
-    for (Index first = 0; first < block.count && !stopped_; first += kStep) {
-        const auto live = lane_numbers<Doubles>() < static_cast<double>(block.count - first);
-        const Doubles centre = live ? load(&block.centre[first]) : Doubles{};
-        const Doubles before = live ? load(&block.cost[first]) : splat<Doubles>(kInfinity<double>);
-        const Doubles next_centre = live ? load(&block.next_centre[first]) : Doubles{};
-        // Tells whether any child x is within the bound, and queues those that have a child too.
+    Index waiting = 0;
+    for (Index first = 0, count = block.count; first < count && !stopped_; first += kStep) {
+        const Doubles centre = load(&block.centre[first]);
+        const Doubles before = load(&block.cost[first]);
+        const Doubles next_centre = load(&block.next_centre[first]);
+        const auto cost_of = [&](Doubles x, Doubles start) {
+            return start + weight * (x - centre) * (x - centre);
+        };
+        // Queues the children x that are within the bound and have a child too.
         // Looking ahead like this spares the rows of about half of all nodes.
-        const auto offer = [&](Doubles x, Doubles start) {
-            const Doubles cost = start + weight * (x - centre) * (x - centre);
-            const unsigned inside = less_bits(cost, limit);
+        const auto offer = [&](Doubles x, Doubles cost) {
             const Doubles ahead = next_centre - x * next_mu;
             const Doubles miss = ahead - round(ahead);
-            unsigned kept = inside & less_bits(cost + next_weight * miss * miss, next_limit);
+            unsigned kept =
+                less_bits(cost, limit) & less_bits(cost + next_weight * miss * miss, next_limit);
             // Only the path of zeros has cost 0.
-            if (scope_.symmetric)
+            if constexpr (Symmetric)
                 kept &=
                     less_bits(Doubles{}, before) | less_bits(splat<Doubles>(i > 0 ? -0.5 : 0.5), x);
-            store(&block.child_cost[slot * kStep], cost);
-            store(&block.child_value[slot * kStep], x);
-            block.first_parent[slot] = first;
-            end = append_set<kStep>(kept, static_cast<std::int32_t>(slot * kStep), end);
-            slot += kept != 0 ? 1 : 0;
-            return inside != 0;
+            store_set(kept, cost, &next.cost[waiting]);
+            store_set(kept, x, &next.value[waiting]);
+            store_set(kept, ahead, &next.centre[waiting]);
+            append_set<kStep>(kept, static_cast<std::int32_t>(first), &next.parent[waiting]);
+            waiting += std::popcount(kept);
         };
         const auto make_room = [&] {
-            if (end - waiting < kBlock) return;
-            flush(i, end - waiting);
-            end = waiting;
-            slot = 0;
+            if (waiting < block_size_) return;
+            flush(i, std::exchange(waiting, 0));
             limit = splat<Doubles>(stopped_ ? -1 : bound(i));
             next_limit = splat<Doubles>(bound(below));
         };
         if constexpr (Boxed) {
             const double reach = std::sqrt(std::max(limit[0] - min_of(before), 0.0) / weight);
-            const Doubles some = live ? centre : splat<Doubles>(centre[0]);
             const auto top = static_cast<double>(scope_.penalties.cols - 1);
-            const auto highest = static_cast<Index>(std::clamp(max_of(some) + reach, 0.0, top));
-            for (auto x = static_cast<Index>(std::clamp(min_of(some) - reach, 0.0, top));
+            const auto highest = static_cast<Index>(std::clamp(max_of(centre) + reach, 0.0, top));
+            for (auto x = static_cast<Index>(std::clamp(min_of(centre) - reach, 0.0, top));
                  x <= highest; ++x) {
-                offer(splat<Doubles>(x), before + scope_.penalties[i][x]);
+                const auto value = splat<Doubles>(x);
+                offer(value, cost_of(value, before + scope_.penalties[i][x]));
                 make_room();
             }
         } else {
@@ -132,65 +146,81 @@ void Enumerator::descend(Index i) {
             Doubles near = round(centre);
             const Doubles side = centre >= near ? splat<Doubles>(1) : splat<Doubles>(-1);
             Doubles far = near + side;
-            for (bool more = true; more; near -= side, far += side) {
-                offer(near, before);
-                more = offer(far, before);
+            Doubles cost = cost_of(near, before);
+            do {
+                offer(near, cost);
+                offer(far, cost_of(far, before));
+                near -= side;
+                far += side;
+                cost = cost_of(near, before);
                 make_room();
-            }
+            } while (any_less(cost, limit));
         }
     }
-    if (end != waiting && !stopped_) flush(i, end - waiting);
+    if (waiting > 0 && !stopped_) flush(i, waiting);
 }
 
 void Enumerator::flush(Index i, Index count) {
-    const Block& block = blocks_[i];
-    const auto parent_of = [&](std::size_t child) {
-        return block.first_parent[child / kStep] + static_cast<Index>(child % kStep);
-    };
     pacer_->spend(8 * count + 64);
     scope_.most_nodes -= count;
-    if (i == 0) {
-        for (Index c = 0; c < count; ++c) {
-            const Index child = block.waiting[c];
-            if (!(block.child_cost[child] < bound(0))) continue;
-            trace(0, parent_of(child), block.child_value[child]);
-            radius_ = (*visit_)(x_.data(), block.child_cost[child]);
-        }
-    }
+    if (i == 0) visit_points(count);
     stopped_ = pacer_->expired() || scope_.most_nodes < 0;
     if (i == 0 || stopped_) return;
+    blocks_[i - 1].count = scope_.parts > 1 && i == scope_.split ? keep_owned(i, count) : count;
+    move_centres(i);
+    search(i - 1);
+}
 
-    Block& next = blocks_[i - 1];
-    const Index from_vectors = i / kStep + 1;
-    const Index to_vectors = (i - 1) / kStep + 1;
-    const auto* __restrict mu = reinterpret_cast<const Doubles*>(mu_[i]);
-    const Index second = std::max<Index>(i - 2, 0);
-    const double last_mu = mu_[i][i - 1];
-    const double second_mu = mu_[i][second];
-    const bool splitting = scope_.parts > 1 && i == scope_.split;
-    const Doubles* __restrict from = block.rows;
-    Doubles* __restrict to = next.rows;
+void Enumerator::visit_points(Index count) {
+    const Block& points = children_of(0);
+    for (Index c = 0; c < count; ++c) {
+        if (!(points.cost[c] < bound(0))) continue;
+        trace(0, points.parent[c], points.value[c]);
+        radius_ = (*visit_)(x_.data(), points.cost[c]);
+    }
+}
+
+// Drops the children of block i that belong to other parts, and returns how many are left.
+Index Enumerator::keep_owned(Index i, Index count) {
+    Block& next = children_of(i);
     Index kept = 0;
     for (Index c = 0; c < count; ++c) {
-        const Index child = block.waiting[c];
-        const Index parent = parent_of(child);
-        const double x = block.child_value[child];
-        if (splitting) [[unlikely]] {
-            trace(i, parent, x);
-            if (!owns(i)) continue;
-        }
-        const Doubles* row = from + parent * from_vectors;
-        next.cost[kept] = block.child_cost[child];
-        next.value[kept] = x;
-        next.parent[kept] = parent;
-        next.centre[kept] = reinterpret_cast<const double*>(row)[i - 1] - x * last_mu;
-        next.next_centre[kept] = reinterpret_cast<const double*>(row)[second] - x * second_mu;
-        for (Index v = 0; v < to_vectors; ++v) to[v] = row[v] - x * mu[v];
-        to += to_vectors;
-        ++kept;
+        trace(i, next.parent[c], next.value[c]);
+        if (!owns(i)) continue;
+        next.cost[kept] = next.cost[c];
+        next.value[kept] = next.value[c];
+        next.centre[kept] = next.centre[c];
+        next.parent[kept++] = next.parent[c];
     }
-    next.count = kept;
-    scope_.penalties.rows > 0 ? descend<true>(i - 1) : descend<false>(i - 1);
+    return kept;
+}
+
+// Gives the children of block i their rows. Past kUnrolled, Vectors stands for any length.
+template <Index Vectors>
+void Enumerator::move_centres(Index i) {
+    const Index length = row_vectors(i - 1);
+    if constexpr (Vectors <= kUnrolled) {
+        if (length > Vectors) return move_centres<Vectors + 1>(i);
+    }
+    Block& next = blocks_[i - 1];
+    const auto* mu = reinterpret_cast<const Doubles*>(mu_[i]);
+    std::array<Doubles, Vectors> held;
+    std::copy_n(mu, Vectors, held.begin());
+    const Index second = std::max<Index>(i - 2, 0);
+    const double second_mu = mu_[i][second];
+    const Index stride = row_vectors(i);
+    const Doubles* from = blocks_[i].rows;
+    Doubles* to = next.rows;
+    for (Index c = 0, count = next.count; c < count; ++c) {
+        const Doubles* row = from + next.parent[c] * stride;
+        const double x = next.value[c];
+        next.next_centre[c] = reinterpret_cast<const double*>(row)[second] - x * second_mu;
+        LG_UNROLL
+        for (Index v = 0; v < Vectors; ++v) *to++ = row[v] - x * held[v];
+        if constexpr (Vectors > kUnrolled) {
+            for (Index v = Vectors; v < length; ++v) *to++ = row[v] - x * mu[v];
+        }
+    }
 }
 
 // Sets x_ from coordinate i up, for the child `value` of a node in block i.

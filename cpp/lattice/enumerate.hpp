@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "lattice/columns.hpp"
+#include "lattice/heuristic.hpp"
 #include "support/buffer.hpp"
 #include "support/checkpoint.hpp"
 
@@ -29,9 +30,6 @@ struct Scope {
 // Pruning in proportion to the depth, raised by a share `headroom` of the squared radius.
 std::vector<double> linear_pruning(Index n, double headroom);
 
-// The squared radius within which the Gaussian heuristic expects one point, from R's diagonal.
-double expected_reach(Span<const double> diagonal);
-
 class Enumerator {
   public:
     // Gets a point and its cost, and returns the squared radius to go on with.
@@ -52,25 +50,29 @@ class Enumerator {
     [[nodiscard]] Index nodes_left() const { return scope_.most_nodes; }
 
   private:
-    static constexpr Index kBlock = 32;
-    static constexpr Index kRoom = kBlock + 2 * kStep;
+    static constexpr Index kLargestBlock = 64;
+    static constexpr Index kRoom = kLargestBlock + 2 * kStep;
 
-    // Nodes that have decided the same coordinates, and their children that await a block.
+    // Nodes that have decided the same coordinates. The arrays have a vector's room for padding.
     struct Block {
         Index count;
-        Doubles* rows;  // for each node, the centres of the open coordinates
-        alignas(kVectorBytes) std::array<double, kRoom> cost, value;
+        Doubles* rows;  // for each node, the centres of the coordinates after the next two
+        alignas(kVectorBytes) std::array<double, kRoom + kStep> cost, value;
         // Of the coordinate to be decided, and of the one after it.
-        alignas(kVectorBytes) std::array<double, kRoom> centre, next_centre;
-        std::array<Index, kRoom> parent;
-        alignas(kVectorBytes) std::array<double, kRoom * kStep> child_cost, child_value;
-        std::array<Index, kRoom> first_parent;  // of each vector of children
-        std::array<std::int32_t, kRoom + kStep> waiting;
+        alignas(kVectorBytes) std::array<double, kRoom + kStep> centre, next_centre;
+        std::array<std::int32_t, kRoom + kStep> parent;
     };
 
-    template <bool Boxed>
+    // The block that gathers the children of block i. Those of block 0 are whole points.
+    Block& children_of(Index i) { return blocks_[i > 0 ? i - 1 : n_]; }
+    void search(Index i);
+    template <bool Boxed, bool Symmetric>
     void descend(Index i);
     void flush(Index i, Index count);
+    void visit_points(Index count);
+    Index keep_owned(Index i, Index count);
+    template <Index Vectors = 1>
+    void move_centres(Index i);
     void trace(Index i, Index parent, double value);
     [[nodiscard]] bool owns(Index i) const;
     [[nodiscard]] double bound(Index i) const {
@@ -78,6 +80,7 @@ class Enumerator {
         return scope_.pruning.empty() ? whole : std::min(whole, radius_ * scope_.pruning[i]);
     }
 
+    Index block_size_;
     Index n_ = 0;
     Columns mu_;
     std::vector<double> diagonal_;

@@ -40,13 +40,15 @@ std::pair<Index, bool> nearest_points(Rows<const double> factor, Span<const doub
                              costs);
 }
 
-void improve_points(Rows<const double> factor, Rows<const double> centres, const Scope& scope,
-                    double seconds, Rows<double> points, Span<double> costs, Span<bool> complete) {
+void improve_points(Rows<const double> factor, Rows<const double> centres,
+                    Span<const std::int64_t> chosen, const Scope& scope, double seconds,
+                    Rows<double> points, Span<double> costs, Span<bool> complete) {
     Enumerator enumerator(factor.rows);
     enumerator.set_lattice(Columns(factor), 0, factor.rows);
     Pacer pacer(seconds);
-    for (Index i = 0; i < centres.rows && !pacer.expired(); ++i) {
-        complete[i] = nearest_points_of(enumerator, centres[i], costs[i] * (1 - kTie), scope, pacer,
+    for (Index k = 0; k < std::ssize(chosen) && !pacer.expired(); ++k) {
+        const Index i = chosen[k];
+        complete[k] = nearest_points_of(enumerator, centres[i], costs[i] * (1 - kTie), scope, pacer,
                                         {points[i], 1, points.cols}, costs.subspan(i, 1))
                           .second;
     }

@@ -14,10 +14,11 @@ std::pair<Index, bool> nearest_points(Rows<const double> factor, Span<const doub
                                       double squared_radius, const Scope& scope, double seconds,
                                       Rows<double> points, Span<double> costs);
 
-// For each centre, looks for one point nearer than its entry of `costs`, and if there is one writes
-// it and its cost. Sets `complete` where the scope was searched to its end in time.
-void improve_points(Rows<const double> factor, Rows<const double> centres, const Scope& scope,
-                    double seconds, Rows<double> points, Span<double> costs, Span<bool> complete);
+// For each chosen centre, looks for one point nearer than its entry of `costs`, and if there is one
+// writes it and its cost. `complete` tells for each choice whether the scope was searched in time.
+void improve_points(Rows<const double> factor, Rows<const double> centres,
+                    Span<const std::int64_t> chosen, const Scope& scope, double seconds,
+                    Rows<double> points, Span<double> costs, Span<bool> complete);
 
 // As nearest_points, for the lattice that `enumerator` is set to.
 std::pair<Index, bool> nearest_points_of(Enumerator& enumerator, const double* centre,

@@ -3,6 +3,7 @@
 #include "lattice/combine.hpp"
 #include "lattice/lll.hpp"
 #include "lattice/qr.hpp"
+#include "support/magnitude.hpp"
 
 namespace lg {
 namespace {
@@ -32,12 +33,8 @@ bool is_reduced(const Columns& r, double delta, double slack = kSlack) {
     return true;
 }
 
-double largest(const double* values, Index count) {
-    Doubles most{};
-    Index i = 0;
-    for (; i + kStep <= count; i += kStep) most = max(most, abs(load(values + i)));
-    for (; i < count; ++i) most = max(most, splat<Doubles>(std::abs(values[i])));
-    return max_of(most);
+double largest(Rows<const double> matrix) {
+    return magnitude(Span<const double>(matrix.data, matrix.rows * matrix.cols));
 }
 
 // reduced = transform * basis. Returns false if an integer result may have been rounded.
@@ -46,16 +43,14 @@ bool recompute(Rows<const double> basis, bool integral, Rows<const double> trans
     const std::vector<double> zeros(basis.cols);
     const Rows<const double> origin{zeros.data(), 1, basis.cols};
     const auto n = static_cast<double>(basis.rows);
-    const double reach = n * largest(basis.data, basis.rows * basis.cols) *
-                         largest(transform.data, basis.rows * basis.rows);
+    const double reach = n * largest(basis) * largest(transform);
     if (integral && reach < 0x1p53) {
         combine(transform, basis, origin, reduced);
         return true;
     }
     combine_accurately(transform, basis, origin, reduced);
     // The error terms are integers too, and their sum is exact while it stays below 2^53.
-    return !integral ||
-           (n * reach < 0x1p104 && largest(reduced.data, basis.rows * basis.cols) < 0x1p53);
+    return !integral || (n * reach < 0x1p104 && largest(reduced) < 0x1p53);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "mimo/forest.hpp"
 #include "support/buffer.hpp"
+#include "support/compress.hpp"
 
 namespace lg {
 

@@ -7,6 +7,7 @@
 #include "lattice/qr.hpp"
 #include "lattice/reduce.hpp"
 #include "python/binding.hpp"
+#include "support/magnitude.hpp"
 
 namespace nanobind::detail {
 
@@ -24,6 +25,11 @@ void lg::bind_lattice(nb::module_& module) {
     bind(module, "improve_points", &improve_points);
     module.attr("TIE") = kTie;
     bind(module, "expected_reach", &expected_reach);
+    bind(module, "log_expected_nodes", &log_expected_nodes);
+    bind(module, "expected_nodes", &expected_nodes);
+    // These keep the GIL, since most calls are on a few numbers.
+    module.def("magnitude", nb::overload_cast<Span<const std::int64_t>>(&magnitude));
+    module.def("magnitude", nb::overload_cast<Span<const double>>(&magnitude));
     bind(module, "linear_pruning", [](double headroom, Span<double> out) {
         std::ranges::copy(linear_pruning(std::ssize(out), headroom), out.begin());
     });

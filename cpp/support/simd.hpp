@@ -199,35 +199,6 @@ LG_INLINE bool any_less(V a, V b) {
     return less_bits(a, b) != 0;
 }
 
-// Appends first + i to `out` for each set bit i below Width, and returns the new end. May write up
-// to Width entries past the old end.
-template <Index Width>
-LG_INLINE std::int32_t* append_set(unsigned bits, std::int32_t first, std::int32_t* out) {
-#ifdef __AVX512F__
-    const auto numbers = lane_numbers<Vec<std::int32_t, Width>>() + first;
-    if constexpr (Width == 16) {
-        _mm512_storeu_si512(out,
-                            _mm512_maskz_compress_epi32(bits, std::bit_cast<__m512i>(numbers)));
-    } else {
-        _mm256_storeu_epi32(out,
-                            _mm256_maskz_compress_epi32(bits, std::bit_cast<__m256i>(numbers)));
-    }
-#else
-    using Numbers = Vec<std::int32_t, Width>;
-    static constexpr auto positions = [] {
-        std::array<std::array<std::int32_t, Width>, (1U << Width)> table{};
-        for (unsigned pattern = 0; pattern < table.size(); ++pattern) {
-            for (std::int32_t i = 0, count = 0; i < Width; ++i) {
-                if ((pattern >> i & 1U) != 0) table[pattern][count++] = i;
-            }
-        }
-        return table;
-    }();
-    store<Numbers>(out, load<std::int32_t, Width>(positions[bits].data()) + first);
-#endif
-    return out + std::popcount(bits);
-}
-
 // Every lane becomes `combine` over all lanes.
 template <Vector V, class Combine, Index Step = kWidth<V> / 2>
 LG_INLINE V across(V value, Combine combine) {

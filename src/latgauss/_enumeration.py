@@ -1,6 +1,5 @@
 """Enumeration of lattice points, for Python callers (see cpp/lattice/enumerate.hpp)."""
 
-import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -52,23 +51,27 @@ def nearest(
     return Listed(steps[:found], costs[:found], complete)
 
 
+@cache
 def linear_pruning(n: int, headroom: float) -> Floats:
     """Shares of the squared radius in proportion to the depth."""
     shares = np.empty(n)
     _core.linear_pruning(headroom, shares)
+    shares.flags.writeable = False
     return shares
 
 
-@cache
-def log_ball_volumes(n: int) -> Floats:
-    """Of the unit balls of dimension 1 to n."""
-    return np.array([k / 2 * math.log(math.pi) - math.lgamma(k / 2 + 1) for k in range(1, n + 1)])
+def log_expected_nodes(norms: Floats, squared_radius: float) -> Floats:
+    """The Gaussian heuristic for the nodes of an unpruned search at each depth."""
+    logs = np.empty(len(norms))
+    _core.log_expected_nodes(norms, squared_radius, logs)
+    return logs
 
 
-def log_expected_nodes(norms: Floats, squared_radius: Floats | float) -> Floats:
-    """The Gaussian heuristic for the nodes of an unpruned search at each depth (last axis)."""
-    logs = np.log(np.maximum(squared_radius, 1e-300))[..., None] / 2 - np.log(norms[::-1])
-    return np.asarray(log_ball_volumes(len(norms)) + np.cumsum(logs, axis=-1))
+def expected_nodes(norms: Floats, squared_radii: Floats) -> Floats:
+    """The same for all depths together, in each of several spheres."""
+    nodes = np.empty(len(squared_radii))
+    _core.expected_nodes(norms, squared_radii, nodes)
+    return nodes
 
 
 def expected_reach(norms: Floats, points: float = 1) -> float:

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from . import _flint
+from . import _core, _flint
 from ._checks import narrow
 from ._types import Array, Floats, Integers
 
 # Of rows^2 x columns x (bits + 32). The slower operations take about half a second at this size.
 _LONG = 1e8
+
+_NATIVE = np.dtype(np.int64), np.dtype(np.float64)
 
 
 def _call(operation: str, rows: Integers, *arguments: Any, weight: float = 1) -> Any:
@@ -22,9 +24,9 @@ def _call(operation: str, rows: Integers, *arguments: Any, weight: float = 1) ->
 
 def magnitude(values: Array) -> Any:
     """The largest absolute value, as a Python number."""
-    if values.size <= 64:
-        return max(map(abs, values.ravel().tolist()), default=0)
-    return max(-values.min(keepdims=True).item(), values.max(keepdims=True).item())
+    if values.dtype in _NATIVE:
+        return _core.magnitude(values.ravel("K"))
+    return max(map(abs, values.ravel().tolist()), default=0)
 
 
 def to_integers(values: Array) -> tuple[Integers, int]:

@@ -63,8 +63,9 @@ class Frame:
         doubles = self.working._doubles
         self.rank = lattice.rank
         self.rows, self.factor, self.exponent = doubles.rows, doubles.factor, doubles.exponent
-        self.norms: Floats = abs(np.diagonal(self.factor))
-        self.shortest, self.longest = float(self.norms.min()), float(self.norms.max())
+        self.norms: Floats = abs(self.factor.diagonal())
+        listed: list[float] = self.norms.tolist()
+        self.shortest, self.longest = min(listed), max(listed)
         if not self.shortest * _WIDEST_SPREAD > self.longest:
             raise InputError(
                 "the lattice's Gram-Schmidt norms differ by more than the limit, 2^400"
@@ -108,6 +109,8 @@ class Frame:
 
     def outward(self, lengths: Floats) -> Floats:
         """Lengths in the caller's units; infinite past the range of a double."""
+        if not self.exponent:
+            return lengths
         with np.errstate(over="ignore"):
             return np.ldexp(lengths, self.exponent)
 
@@ -139,13 +142,14 @@ class Frame:
         for _ in range(4 + bits // 16):
             linear, shifts = self._linear_residuals(targets, anchors)
             steps, centres = self.babai(linear)
-            if shifts is None and _exact.magnitude(steps) < _checks.EXACT:
+            longest = _exact.magnitude(steps) if shifts is None else math.inf
+            if longest < _checks.EXACT:
                 anchors = anchors + steps.astype(np.int64)
             else:
                 anchors = anchors + (
                     _exact.to_integers(steps)[0] << (0 if shifts is None else shifts)
                 )
-            if shifts is None and _exact.magnitude(steps) * spread < 1e4:
+            if longest * spread < 1e4:
                 break
         return Located(targets, _checks.narrow(anchors), centres)
 
@@ -153,7 +157,8 @@ class Frame:
         """The distance, in the caller's units, from each target to the point `anchors + steps`."""
         total = anchors + steps.astype(np.int64)
         if self._doubles_suffice(targets, total):
-            return self.outward(np.linalg.norm(self._residuals(targets, total), axis=1))
+            misses = self._residuals(targets, total)
+            return self.outward(np.sqrt(np.vecdot(misses, misses)))
         residuals, exponent = self._exact_residuals(targets, total)
         roots = [math.isqrt(square << 128) for square in (residuals * residuals).sum(axis=1)]
         sizes = [root.bit_length() for root in roots]
@@ -171,8 +176,9 @@ class Frame:
         return bool(near and (anchors is None or _exact.magnitude(anchors) < _checks.EXACT))
 
     def _residuals(self, targets: Array, anchors: Integers) -> Floats:
-        scaled = np.ldexp(targets.astype(np.float64), -self.exponent, order="C")
-        rows = self.rows
+        scaled, rows = targets.astype(np.float64, order="C"), self.rows
+        if self.exponent:
+            np.ldexp(scaled, -self.exponent, out=scaled)
         if not self.lattice.is_integer and _exact.magnitude(anchors) > _FAR:
             # A reduced real basis is rounded, and many steps along it would add that up.
             own, given = (

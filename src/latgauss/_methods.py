@@ -34,11 +34,13 @@ class Registry(Generic[M]):
     def __init__(self, kind: str, methods: Mapping[str, type[M]]) -> None:
         self._kind = kind
         self._methods = methods
+        # Options are frozen, so a bare name can always give the same object.
+        self._defaults = {name: options() for name, options in methods.items()}
 
     def resolve(self, method: object) -> M:
         """The options object for a name, a spelled-out method or an options object."""
         if isinstance(method, str):
-            return self._parse(method)
+            return self._defaults.get(method) or self._parse(method)
         for options in self._methods.values():
             if type(method) is options:
                 return method
@@ -53,6 +55,9 @@ class Registry(Generic[M]):
 
     def spell(self, method: M) -> str:
         """The name, and the options that differ from their defaults."""
+        for name, default in self._defaults.items():
+            if method is default:
+                return name
         options: Any = method
         changed = [
             f"{field.name}={text}"

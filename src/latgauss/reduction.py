@@ -51,7 +51,7 @@ def _in_doubles(lattice: Lattice, delta: float) -> ReducedLattice | None:
     if not _core.reduce(given.rows, given.integral, delta, rows, transform, factor):
         return None
     basis = rows.T.astype(np.int64) if lattice.is_integer else np.ldexp(rows.T, given.exponent)
-    doubles = replace(given, rows=rows, factor=factor, independence=1.0)
+    doubles = Doubles(rows, given.exponent, given.integral, factor, independence=1.0)
     return _assemble(basis, transform.T.astype(np.int64), doubles)
 
 

@@ -32,7 +32,7 @@ class Problem:
     def distances(self, steps: Floats | None = None) -> Floats:
         """Within the span of the lattice, in working units."""
         residuals = self.centres if steps is None else self.centres - self.frame.images(steps)
-        distances: Floats = np.linalg.norm(residuals, axis=1)
+        distances: Floats = np.sqrt(np.vecdot(residuals, residuals))
         return distances
 
     @property

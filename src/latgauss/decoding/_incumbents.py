@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _core, _enumeration, _parallel
-from .._enumeration import Scope
+from .._enumeration import Scope, expected_nodes
 from .._frame import Frame
 from .._types import Array, Floats
 from ._decoder import TOLERANCE, Problem
 from ._pruning import beam_pruning
-from ._strengthen import NODE_SECONDS, expected_nodes
+from ._strengthen import NODE_SECONDS
 from ._subtrees import enumerate_in_parts
 from ._trellis import is_symmetric, trellis_search
 
@@ -33,23 +33,25 @@ class Incumbents:
         distances = problem.distances(self.steps if shortest else None)
         self.costs, self.proven = distances**2, problem.proves(distances) & (not shortest)
 
+    def unproven(self) -> Array:
+        """The centres that are still open."""
+        return (~self.proven).nonzero()[0]
+
     def _batch(self, rows: Array, scope: Scope) -> Array:
         """Search some centres, each on one thread. Tells which searches ran to their end."""
         problem, complete = self.problem, np.zeros(len(rows), bool)
 
         def run(part: slice) -> None:
-            own = rows[part]
-            steps, costs = self.steps[own], self.costs[own]
             _core.improve_points(
                 problem.frame.factor,
-                problem.centres[own],
+                problem.centres,
+                rows[part],
                 scope.packed(),
                 problem.seconds_left,
-                steps,
-                costs,
+                self.steps,
+                self.costs,
                 complete[part],
             )
-            self.steps[own], self.costs[own] = steps, costs
 
         _parallel.run(run, _parallel.slices(len(rows), max(len(rows) // 128, 4)), problem.threads)
         return complete
@@ -58,17 +60,16 @@ class Incumbents:
         """A short pruned search, which usually finds a tight radius."""
         rank = self.problem.frame.rank
         if rank > 12:
-            scope = replace(
-                self.scope, pruning=_enumeration.linear_pruning(rank, 0.1), most_nodes=_GLANCE
-            )
-            self._batch(np.flatnonzero(~self.proven), scope)
+            pruning = _enumeration.linear_pruning(rank, 0.1)
+            self._batch(self.unproven(), Scope(pruning, self.scope.symmetric, most_nodes=_GLANCE))
 
     def prove_small(self, most_nodes: float) -> None:
         """Finish the centres whose searches promise to be short."""
-        rows = np.flatnonzero(~self.proven)
+        rows = self.unproven()
         if self.problem.frame.rank > 12:
             rows = rows[expected_nodes(self.problem.frame.norms, self.costs[rows]) < most_nodes]
-        self.proven[rows] = self._batch(rows, replace(self.scope, most_nodes=int(10 * most_nodes)))
+        scope = Scope(None, self.scope.symmetric, most_nodes=int(10 * most_nodes))
+        self.proven[rows] = self._batch(rows, scope)
 
     def _enumerate(self, problem: Problem, row: int, scope: Scope, log_nodes: Floats) -> bool:
         found = enumerate_in_parts(
@@ -88,7 +89,7 @@ class Incumbents:
         problem = self.problem
         if self.scope.symmetric or self.proven.all() or not is_symmetric(problem.frame):
             return
-        for row in np.flatnonzero(~self.proven):
+        for row in self.unproven():
             found = trellis_search(
                 problem, problem.centres[row], self.costs[row] * (1 - TOLERANCE / 2)
             )
@@ -107,7 +108,7 @@ class Incumbents:
             100.0,
         )
         while problem.seconds_left > 0:
-            proof = float(expected_nodes(norms, self.costs[row]))
+            proof = float(expected_nodes(norms, self.costs[row : row + 1])[0])
             feasible = insist or proof * NODE_SECONDS < 2 * problem.seconds_left * problem.threads
             if width * len(norms) > proof * (_PREPARATION if feasible else 1):
                 log_nodes = _enumeration.log_expected_nodes(norms, self.costs[row])
@@ -121,7 +122,7 @@ class Incumbents:
         """Give each open centre its share of the time, and any that is left to those cut short."""
         self.prove_small(SMALL_PROOF)
         for _ in range(2):
-            rows = np.flatnonzero(~self.proven)
+            rows = self.unproven()
             for done, row in enumerate(rows.tolist()):
                 if self.problem.seconds_left <= 0:
                     return

@@ -16,12 +16,15 @@ from ._strengthen import strengthen
 # Past this ratio of Gram-Schmidt norms, the tolerance would hide the shorter vectors' part.
 _GAP = 1e3
 
+# A Gram-Schmidt coefficient below this is rounding.
+_UNLINKED = 1e-13
+
 
 def _orthogonal_parts(frame: Frame) -> list[Array]:
     """Groups of basis vectors that are orthogonal to all the others."""
-    linked = abs(frame.factor) > 1e-13 * frame.norms
-    if linked[:, 0].all():
+    if min(map(abs, frame.factor[:, 0].tolist())) > _UNLINKED * frame.norms[0]:
         return [np.arange(frame.rank)]
+    linked = abs(frame.factor) > _UNLINKED * frame.norms
     linked, left, parts = linked | linked.T, np.ones(frame.rank, bool), []
     while left.any():
         part = linked[left.argmax()]
@@ -79,7 +82,7 @@ def search(problem: Problem, insist: bool = False, shortest: bool = False) -> Fo
     state.glance()
     state.prove_small(SMALL_PROOF / 5)
     state.prove_by_classes()
-    if len(rows := np.flatnonzero(~state.proven)):
+    if len(rows := state.unproven()):
         reach = np.minimum(state.costs[rows], 1.1 * _enumeration.expected_reach(frame.norms))
         if stronger := strengthen(problem, reach):
             state.delegate(rows, stronger, insist)

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from .. import _enumeration
+from .._enumeration import expected_nodes
 from .._frame import Frame
 from .._types import Floats
 from ..lattice import Lattice
@@ -22,13 +22,6 @@ _TOURS = 4
 _SHARE = 0.4
 
 
-def expected_nodes(norms: Floats, squared_radii: Floats | float) -> Floats:
-    """For an unpruned search of each sphere."""
-    return np.asarray(
-        np.exp(np.minimum(_enumeration.log_expected_nodes(norms, squared_radii), 200)).sum(axis=-1)
-    )
-
-
 def _tour_seconds(rank: int, block_size: int) -> float:
     """Fitted to pruned tours on random lattices of rank 40 to 100."""
     return 2e-4 + _TOURS * rank * 2e-6 * (rank / 40 + 2 ** ((block_size - 20) / 3))
@@ -37,13 +30,13 @@ def _tour_seconds(rank: int, block_size: int) -> float:
 def strengthen(problem: Problem, squared_radii: Floats) -> Frame | None:
     """A frame of the working lattice itself in a better basis, or None if that would not pay."""
     frame, began = problem.frame, time.monotonic()
-    until, typical = began + _SHARE * problem.seconds_left, np.median(squared_radii)
+    until, typical = began + _SHARE * problem.seconds_left, np.median(squared_radii, keepdims=True)
     if frame.longest > _WIDEST_SPREAD * frame.shortest:
         return None
     lattice = reduced = None
     norms = frame.norms
     for size in range(12, frame.rank + 1, 6):
-        search = len(squared_radii) * expected_nodes(norms, typical) * NODE_SECONDS
+        search = len(squared_radii) * expected_nodes(norms, typical)[0] * NODE_SECONDS
         if search < 5 * _tour_seconds(frame.rank, size) or time.monotonic() >= until:
             break
         lattice = lattice or Lattice(frame.factor.T)
