@@ -139,3 +139,12 @@ def test_importing_loads_nothing_heavy():
         "torch",
         "rich",
     } & set(loaded)
+
+
+def test_masked_entries_are_refused_and_plain_arrays_do_not_load_numpy_ma():
+    with pytest.raises(lg.InputError, match=r"target\[1\] is masked"):
+        lg.closest_vector(np.eye(2), np.ma.array([1.0, 2.0], mask=[False, True]))
+    program = "import sys, latgauss as lg; lg.closest_vector([[2]], [0.3]); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert "latgauss.decoding" in loaded
+    assert "numpy.ma" not in loaded

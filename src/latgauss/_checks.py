@@ -112,7 +112,8 @@ def _from_objects(name: str, array: Array) -> Array:
 
 def numeric(name: str, value: Any) -> Array:
     """An array of numbers, without a copy where that is possible. Integers stay exact."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+    # The first mention of np.ma imports it, which takes longer than many whole calls.
+    if hasattr(value, "mask") and np.ma.is_masked(value):
         index = first_index(np.ma.getmaskarray(value))
         raise InputError(f"{entry_name(name, index)} is masked; every entry needs a value")
     if hasattr(value, "nrows") and hasattr(value, "ncols"):

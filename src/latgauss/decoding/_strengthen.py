@@ -30,7 +30,8 @@ def _tour_seconds(rank: int, block_size: int) -> float:
 def strengthen(problem: Problem, squared_radii: Floats) -> Frame | None:
     """A frame of the working lattice itself in a better basis, or None if that would not pay."""
     frame, began = problem.frame, time.monotonic()
-    until, typical = began + _SHARE * problem.seconds_left, np.median(squared_radii, keepdims=True)
+    until = began + _SHARE * problem.seconds_left
+    typical = np.sort(squared_radii)[[len(squared_radii) // 2]]
     if frame.longest > _WIDEST_SPREAD * frame.shortest:
         return None
     lattice = reduced = None
