@@ -113,12 +113,12 @@ void Enumerator::descend(Index i) {
         const auto offer = [&](Doubles x, Doubles cost) {
             const Doubles ahead = next_centre - x * next_mu;
             const Doubles miss = ahead - round(ahead);
-            unsigned kept =
-                less_bits(cost, limit) & less_bits(cost + next_weight * miss * miss, next_limit);
             // Only the path of zeros has cost 0.
-            if constexpr (Symmetric)
-                kept &=
-                    less_bits(Doubles{}, before) | less_bits(splat<Doubles>(i > 0 ? -0.5 : 0.5), x);
+            const unsigned wanted = Symmetric ? less_bits(Doubles{}, before) |
+                                                    less_bits(splat<Doubles>(i > 0 ? -0.5 : 0.5), x)
+                                              : ~0U;
+            const unsigned kept = wanted & less_bits(cost, limit) &
+                                  less_bits(cost + next_weight * miss * miss, next_limit);
             store_set(kept, cost, &next.cost[waiting]);
             store_set(kept, x, &next.value[waiting]);
             store_set(kept, ahead, &next.centre[waiting]);
@@ -216,10 +216,11 @@ void Enumerator::move_centres(Index i) {
         const double x = next.value[c];
         next.next_centre[c] = reinterpret_cast<const double*>(row)[second] - x * second_mu;
         LG_UNROLL
-        for (Index v = 0; v < Vectors; ++v) *to++ = row[v] - x * held[v];
+        for (Index v = 0; v < Vectors; ++v) to[v] = row[v] - x * held[v];
         if constexpr (Vectors > kUnrolled) {
-            for (Index v = Vectors; v < length; ++v) *to++ = row[v] - x * mu[v];
+            for (Index v = Vectors; v < length; ++v) to[v] = row[v] - x * mu[v];
         }
+        to += length;
     }
 }
 
